@@ -1,0 +1,82 @@
+"""Reduce statements to what the XSD allows. What is left out stays in its layer."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from mapping.model import REFERENCE, Node, Problem, Statement, first_value
+from mapping.profile import INTERNAL, MOST_COLOURS, Property, loses_detail, refusal
+from mapping.quality.rules import web_resource_refusal
+from mapping.uris import is_uri
+
+_ONE_PER_ITEM: Final = ("edm:ProvidedCHO", "ore:Aggregation", "ore:Proxy", "edm:EuropeanaAggregation")
+_REQUIRED: Final = {
+    kind: [name for name, rule in table.items() if rule.required] for kind, table in INTERNAL.items()
+}
+
+
+def conform(
+    statements: Iterable[Statement], table: dict[str, Property], omitted: list[Problem]
+) -> list[Statement]:
+    """The statements that `table` allows, in their given order. The others go to `omitted`."""
+    kept = []
+    used: dict[str, int] = {}
+    for statement in statements:
+        predicate, form = statement.predicate, statement.form
+        rule = table.get(predicate)
+        # Nearly all statements are plain text in a repeatable property.
+        if rule and not rule.single and form[:1] in "@" and rule.takes in "EL":
+            kept.append(statement)
+            continue
+        reason = refusal(statement, rule)
+        if not reason and form == REFERENCE and not is_uri(statement.value):
+            reason = "the value is not a URI"
+        if rule and not reason:
+            count = used[predicate] = used.get(predicate, 0) + 1
+            if count > 1 and rule.single:
+                reason = "only one is allowed"
+            elif count > MOST_COLOURS and predicate == "edm:componentColor":
+                reason = f"only {MOST_COLOURS} are allowed"
+            elif loses_detail(statement, rule):
+                omitted.append(Problem("edm.attribute-omitted", predicate, statement.value, form))
+        if reason:
+            omitted.append(Problem("edm.omitted", predicate, statement.value, reason))
+        else:
+            kept.append(statement)
+    return kept
+
+
+def conform_nodes(
+    nodes: Iterable[Node], classes: dict[str, dict[str, Property]], omitted: list[Problem]
+) -> list[Node]:
+    """One node per class and address, each reduced to what the XSD and its rules allow."""
+    merged: dict[tuple[str, str], list[Statement]] = {}
+    for node in nodes:
+        earlier = merged.get((node.kind, node.about))
+        if earlier is None:
+            merged[node.kind, node.about] = node.statements
+        else:
+            said = {s.triple for s in earlier}
+            merged[node.kind, node.about] = earlier + [s for s in node.statements if s.triple not in said]
+    result = []
+    for (kind, about), statements in merged.items():
+        table = classes.get(kind)
+        if table is None or kind in _ONE_PER_ITEM or not is_uri(about):
+            reason = "the node has no usable URI" if table else "EDM XML has no such class"
+            omitted.append(Problem("edm.omitted", kind, about, reason))
+            continue
+        if kind == "edm:WebResource":
+            statements = [s for s in statements if not _refused(s, omitted)]
+        kept = conform(statements, table, omitted)
+        lacking = [name for name in _REQUIRED.get(kind, ()) if not first_value(kept, name)]
+        if lacking:
+            omitted.append(Problem("edm.omitted", kind, about, f"it lacks {lacking[0]}"))
+        else:
+            result.append(Node(kind, about, kept))
+    return result
+
+
+def _refused(statement: Statement, omitted: list[Problem]) -> bool:
+    reason = web_resource_refusal(statement)
+    if reason:
+        omitted.append(Problem("edm.omitted", statement.predicate, statement.value, reason))
+    return bool(reason)

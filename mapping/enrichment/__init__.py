@@ -1,0 +1,1 @@
+"""Repairs of form, and what the aggregator and Europeana layers add."""

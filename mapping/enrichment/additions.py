@@ -1,0 +1,69 @@
+"""What the aggregator adds to a description: clean text, language codes and vocabulary links."""
+
+from msgspec.structs import replace
+
+from mapping.enrichment.folding import fold_label
+from mapping.enrichment.languages import language_codes
+from mapping.enrichment.markup import strip_markup
+from mapping.inputs import Inputs
+from mapping.model import REFERENCE, TEXT, Item, Problem, Statement
+
+SOFTWARE = "SoftwareAgent"
+
+
+def add(item: Item, statement: Statement) -> bool:
+    """Add to the aggregator proxy, unless either proxy says so already."""
+    predicate, value, form = statement.triple
+    for other in (*item.aggregator.proxy, *item.provider.proxy):
+        if other.value == value and other.predicate == predicate and other.form == form:
+            return False
+    item.aggregator.proxy.append(statement)
+    return True
+
+
+def suppress(item: Item, statement: Statement, origin: str) -> None:
+    item.aggregator.suppressed.append(replace(statement, origin=origin, basis=""))
+
+
+def remove_markup(item: Item, described: list[Statement]) -> None:
+    for statement in described:
+        value = statement.value
+        if "<" not in value or statement.form == REFERENCE or (text := strip_markup(value)) == value:
+            continue
+        item.problems.append(Problem("repair.markup", statement.predicate, value, text))
+        suppress(item, statement, "normalised:markup")
+        if text:
+            add(item, replace(statement, value=text, origin="normalised:markup", basis=value, mark=SOFTWARE))
+
+
+def add_language_codes(item: Item, described: list[Statement]) -> None:
+    for statement in described:
+        if statement.predicate != "dc:language":
+            continue
+        codes = language_codes(statement.value)
+        if not codes:
+            item.problems.append(Problem("language.not-understood", "dc:language", statement.value))
+        for code in codes:
+            if code != statement.value:
+                add(item, Statement("dc:language", code, TEXT, "normalised:languages", statement.value, SOFTWARE))
+
+
+def add_vocabulary_links(item: Item, described: list[Statement], inputs: Inputs) -> None:
+    if inputs.terms is None:
+        return
+    for statement in described:
+        predicate = statement.predicate
+        if predicate not in inputs.linked_properties or statement.form == REFERENCE:
+            continue
+        found = inputs.terms(fold_label(statement.value))
+        terms = {term.node.about: term for term in found if predicate in term.properties}
+        if len(terms) > 1:
+            item.problems.append(
+                Problem("vocabulary.ambiguous", predicate, statement.value, " ".join(sorted(terms)))
+            )
+        elif terms:
+            [(uri, term)] = terms.items()
+            origin = f"vocabulary:{term.vocabulary}"
+            add(item, Statement(predicate, uri, REFERENCE, origin, statement.value, SOFTWARE))
+            if all(node.about != uri for node in (*item.provider.nodes, *item.aggregator.nodes)):
+                item.aggregator.nodes.append(term.node)

@@ -1,0 +1,1 @@
+"""Catalogue dates to EDTF. What is ambiguous or not understood gives None."""

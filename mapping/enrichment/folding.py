@@ -1,0 +1,23 @@
+"""Text without case and accents, the same for vocabularies and for search on either database."""
+
+import re
+import unicodedata
+from typing import Final
+
+# Letters that Unicode does not take apart into a base and an accent.
+_LETTERS: Final = str.maketrans(
+    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "ı": "i", "ŧ": "t"}
+)
+_SPECIAL: Final = re.compile("[łøđðþæœħıŧ]")
+_ACCENTS: Final = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u064b-\u065f\u00ad]")
+
+
+def fold(text: str) -> str:
+    if text.isascii():
+        return text.lower()
+    text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+    return text.translate(_LETTERS) if _SPECIAL.search(text) else text
+
+
+def fold_label(text: str) -> str:
+    return " ".join(fold(text).split())

@@ -1,0 +1,44 @@
+"""Enrichments from outside: translations, links, corrections and annotations."""
+
+from collections.abc import Sequence
+
+from mapping.enrichment.additions import add, suppress
+from mapping.ids import short_hash
+from mapping.inputs import Enrichment
+from mapping.model import Item, Problem, Statement, values
+from mapping.profile import EXTERNAL
+
+
+def provider_values(item: Item, predicate: str) -> list[str]:
+    return values([*item.provider.proxy, *item.provider.aggregation], predicate)
+
+
+def values_hash(item: Item, predicate: str) -> str:
+    return short_hash(*sorted(provider_values(item, predicate)))
+
+
+def belongs_on_aggregation(predicate: str) -> bool:
+    return predicate in EXTERNAL["ore:Aggregation"] and predicate not in EXTERNAL["edm:ProvidedCHO"]
+
+
+def apply_enrichments(item: Item, enrichments: Sequence[Enrichment]) -> None:
+    for enrichment in enrichments:
+        predicate, origin = enrichment.predicate, f"enrichment:{enrichment.name}"
+        stated = provider_values(item, predicate)
+        if enrichment.action == "suppress":
+            # Recorded even where it matches nothing yet: it also holds back what later steps add.
+            suppress(item, Statement(predicate, enrichment.value, enrichment.form), origin)
+        else:
+            mark = f"{enrichment.agent} {enrichment.confidence}".strip()
+            statement = Statement(predicate, enrichment.value, enrichment.form, origin, enrichment.original, mark)
+            if belongs_on_aggregation(predicate):
+                item.aggregator.aggregation.append(statement)
+            else:
+                add(item, statement)
+        if enrichment.original:
+            outdated = enrichment.original not in stated
+        else:
+            outdated = enrichment.seen != values_hash(item, predicate)
+        if outdated:
+            detail = f"by {enrichment.name}; the provider now says: {'; '.join(stated) or 'nothing'}"
+            item.problems.append(Problem("enrichment.outdated", predicate, enrichment.value, detail))

@@ -1,0 +1,77 @@
+"""Everything beside the record that its layers depend on. All of it is stored."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from lxml.etree import _Element
+from msgspec import Struct
+
+from mapping.model import Node
+
+if TYPE_CHECKING:
+    from mapping.settings import MappingSettings
+
+
+class Enrichment(Struct, array_like=True, frozen=True):
+    action: str  # add or suppress
+    predicate: str
+    value: str
+    form: str
+    agent: str  # Person or SoftwareAgent
+    name: str
+    confidence: str = ""
+    original: str = ""  # the provider's value that this one translates or corrects
+    seen: str = ""  # hash of the property's provider values at import
+
+
+class Term(Struct, array_like=True):
+    """An entry of a vocabulary, and the properties that it may be linked from."""
+
+    vocabulary: str
+    properties: list[str]
+    node: Node
+
+
+class MediaFacts(Struct, array_like=True, frozen=True):
+    status: int  # 0 where no answer came
+    media_type: str = ""
+    width: int = 0
+    height: int = 0
+    error: str = ""
+
+
+class Membership(Struct, array_like=True, frozen=True):
+    """A collection, as far as its members' records speak of it."""
+
+    name: str
+    title: str
+    description: str = ""
+    provider: str = ""
+    data_provider: str = ""
+    own_record: bool = False  # delivered as a record, so members only link to it
+    implied: bool = False  # the provider's own hierarchy already states the link
+
+
+@dataclass(slots=True)
+class Inputs:
+    settings: "MappingSettings"
+    # Folded label -> entries; None where no vocabulary applies to the source.
+    terms: Callable[[str], Sequence[Term]] | None = None
+    linked_properties: frozenset[str] = frozenset()
+    # These two are asked by local id.
+    enrichments: Callable[[str], Sequence[Enrichment]] | None = None
+    chosen_for: Callable[[str], Sequence[Membership]] | None = None
+    media: Callable[[str], MediaFacts | None] | None = None
+    # Collections by OAI set; the key "" holds those of the whole source.
+    gathered: Mapping[str, Sequence[Membership]] = field(default_factory=dict)
+    transform: Callable[[_Element], _Element] | None = None
+
+
+@dataclass(slots=True)
+class RecordContext:
+    key: str
+    sets: Sequence[str] = ()
+    attachments: Mapping[str, _Element] = field(default_factory=dict)
+    # Local id -> the one to use instead, because another record's object holds it.
+    twin_ids: Mapping[str, str] = field(default_factory=dict)

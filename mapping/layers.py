@@ -1,0 +1,147 @@
+"""Complete the three proxy/aggregation pairs as the provenance profile defines them."""
+
+from typing import Final
+
+from msgspec.structs import replace
+
+from mapping.enrichment.rights import successor_of_retired
+from mapping.model import LAYERS, OWN, REFERENCE, TEXT, Item, Layer, Node, Problem, Statement, first, first_value
+from mapping.origins import PROFILE
+from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
+from mapping.quality.rules import rights_accepted
+from mapping.settings import MappingSettings
+
+_COPIED: Final = ("edm:isShownAt", "edm:isShownBy", "edm:rights")
+_PARTIES: Final = ("edm:dataProvider", "edm:provider")
+_COUNTRIES: Final = {country.lower(): country for country in COUNTRIES}
+_EUROPEANA: Final = [Statement(name, "Europeana Foundation", TEXT, PROFILE) for name in _PARTIES]
+_AGGREGATED: Final = Statement("edm:aggregatedCHO", "/item", OWN, PROFILE)
+_STRUCTURE: Final = {
+    name: [
+        Statement("edm:europeanaProxy", str(name == "europeana").lower(), TEXT, PROFILE),
+        Statement("ore:proxyFor", "/item", OWN, PROFILE),
+        Statement("ore:proxyIn", f"/aggregation/{name}", OWN, PROFILE),
+        # ore:lineage is not transitive, so a proxy names every earlier one.
+        *(Statement("ore:lineage", f"/proxy/{earlier}", OWN, PROFILE) for earlier in LAYERS[:index]),
+    ]
+    for index, name in enumerate(LAYERS)
+}
+
+
+def fill_from_settings(item: Item, settings: MappingSettings) -> None:
+    """Mandatory values that the record lacks. Each names the setting that it came from."""
+    proxy, aggregation = item.provider.proxy, item.provider.aggregation
+    stated = {s.predicate for s in aggregation}
+    for predicate, name, form in (("edm:dataProvider", "data_provider", TEXT), ("edm:rights", "rights", REFERENCE)):
+        if predicate not in stated and (value := getattr(settings, name)):
+            aggregation.append(Statement(predicate, value, form, f"setting:{name}"))
+    if settings.type and not any(s.predicate == "edm:type" and s.value in EDM_TYPES for s in proxy):
+        proxy.append(Statement("edm:type", settings.type, TEXT, "setting:type"))
+    if settings.language and not first([*proxy, *item.aggregator.proxy], "dc:language"):
+        proxy.append(Statement("dc:language", settings.language, TEXT, "setting:language"))
+    aggregator = settings.aggregator
+    if aggregator and first_value(aggregation, "edm:provider") != aggregator:
+        between = {s.value for s in aggregation if s.predicate == "edm:intermediateProvider"} | {aggregator}
+        for stated_provider in [s for s in aggregation if s.predicate == "edm:provider"]:
+            aggregation.remove(stated_provider)
+            item.problems.append(Problem("provider.intermediate", "edm:provider", stated_provider.value))
+            if stated_provider.value not in between:
+                aggregation.append(replace(stated_provider, predicate="edm:intermediateProvider"))
+        aggregation.append(Statement("edm:provider", aggregator, TEXT, "setting:aggregator"))
+
+
+def drop_copies(item: Item) -> None:
+    """Incoming EDM-internal repeats values on later layers; Stook derives those again."""
+    provided = {s.triple for s in (*item.provider.proxy, *item.provider.aggregation)}
+    aggregator, europeana = item.aggregator, item.europeana
+    aggregator.proxy = [s for s in aggregator.proxy if s.predicate != "edm:type" or s.triple not in provided]
+    aggregator.aggregation = [
+        s for s in aggregator.aggregation if s.predicate not in _PARTIES and s.triple not in provided
+    ]
+    europeana.aggregation = [s for s in europeana.aggregation if s.predicate not in _PARTIES]
+
+
+def correct_rights(item: Item, settings: MappingSettings) -> None:
+    """Where Europeana would refuse the provider's statement, the aggregator may give another."""
+    nodes = item.provider.nodes
+    holders = [("", item.provider.aggregation)] * (not first(item.aggregator.aggregation, "edm:rights"))
+    holders += [(node.about, node.statements) for node in nodes if node.kind == "edm:WebResource"]
+    for about, statements in holders:
+        stated = first(statements, "edm:rights")
+        if stated is None or rights_accepted(stated.value, nodes):
+            continue
+        uri, origin = successor_of_retired(stated.value), "normalised:rights"
+        if not uri and settings.replace_bad_rights:
+            uri, origin = settings.rights, "setting:replace_bad_rights"
+        if uri:
+            correction = Statement("edm:rights", uri, REFERENCE, origin, stated.value)
+            if about:
+                item.aggregator.nodes.append(Node("edm:WebResource", about, [correction]))
+            else:
+                item.aggregator.aggregation.append(correction)
+            item.problems.append(Problem("rights.replaced", "edm:rights", stated.value, uri))
+
+
+def complete_pairs(item: Item, delivered: list[Statement], edm_type: str, settings: MappingSettings) -> None:
+    """Add what the profile makes mandatory. `delivered` is the aggregation as it is sent onward."""
+    aggregator = item.aggregator
+    own = {s.predicate for s in aggregator.aggregation}
+    for statement in delivered:
+        predicate, value, form = statement.triple
+        if predicate == "edm:provider":
+            aggregator.aggregation += [Statement(name, value, form, PROFILE) for name in _PARTIES if name not in own]
+        elif predicate in _COPIED and predicate not in own:
+            aggregator.aggregation.append(Statement(predicate, value, form, "copy"))
+    if edm_type and not first(aggregator.proxy, "edm:type"):
+        aggregator.proxy.append(Statement("edm:type", edm_type, TEXT, "copy"))
+    _complete_europeana(item.europeana, item, settings)
+    for name, layer in zip(LAYERS, item.layers, strict=True):
+        layer.proxy += _STRUCTURE[name]
+        layer.aggregation.append(_AGGREGATED)
+
+
+def _complete_europeana(layer: Layer, item: Item, settings: MappingSettings) -> None:
+    if item.naming.about not in [s.value for s in layer.proxy if s.predicate == "dc:identifier"]:
+        layer.proxy.insert(0, Statement("dc:identifier", item.naming.about, TEXT, PROFILE))
+    usable = set()
+    for index, statement in enumerate(layer.aggregation):
+        spelt = statement.value.lower()
+        if statement.predicate == "edm:country" and spelt in _COUNTRIES:
+            layer.aggregation[index] = replace(statement, value=_COUNTRIES[spelt], form=TEXT)
+        elif statement.predicate == "edm:language" and spelt in PORTAL_LANGUAGES:
+            layer.aggregation[index] = replace(statement, value=spelt, form=TEXT)
+        elif statement.predicate in ("edm:country", "edm:language"):
+            continue
+        usable.add(statement.predicate)
+    derived = (
+        Statement("edm:datasetName", settings.dataset, TEXT, "setting:dataset"),
+        Statement("edm:country", settings.country or "Europe", TEXT, "setting:country"),
+        Statement("edm:language", settings.europeana_language or "mul", TEXT, "setting:language"),
+        Statement("edm:landingPage", "/item", OWN, PROFILE),
+    )
+    layer.aggregation += _EUROPEANA + [s for s in derived if s.predicate not in usable]
+
+
+def _annotation(name: str, tier: str) -> tuple[Statement, Node]:
+    targets = [Statement("oa:hasTarget", f"/aggregation/{layer}", OWN, PROFILE) for layer in LAYERS[:2]]
+    body = Statement("oa:hasBody", f"http://www.europeana.eu/schemas/epf/{name}{tier}", REFERENCE, "quality")
+    about = f"/item#{name}"
+    return (
+        Statement("dqv:hasQualityAnnotation", about, OWN, "quality"),
+        Node("dqv:QualityAnnotation", about, [*targets, body]),
+    )
+
+
+_ANNOTATIONS: Final = {
+    (name, tier): _annotation(name, tier)
+    for name, tiers in (("metadataTier", "0ABC"), ("contentTier", "01234"))
+    for tier in tiers
+}
+
+
+def annotate_tiers(item: Item) -> None:
+    for name, tier in (("contentTier", item.content_tier), ("metadataTier", item.metadata_tier)):
+        if tier is not None:
+            link, node = _ANNOTATIONS[name, tier]
+            item.europeana.aggregation.append(link)
+            item.europeana.nodes.append(node)

@@ -1,0 +1,155 @@
+"""The catalogue of problems that mapping can find: code, severity, what it means, what to do."""
+
+from typing import Final
+
+_EDIT: Final = "`stook source edit NAME"
+_PROVIDER: Final = "Ask the provider to"
+
+# An error makes the item invalid; a warning deserves a look; a note records what was done.
+CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
+    "record.unmappable": (
+        "error",
+        "The record cannot be mapped, and is quarantined.",
+        "See it with `stook raw`. For a schema other than EDM, ESE, EAD or oai_dc, set `-o xslt=FILE`.",
+    ),
+    "record.no-items": ("note", "The record has no digital object, so it gives no item.", "Nothing."),
+    "title.missing": ("error", "There is no title and no description.", f"{_PROVIDER} add one."),
+    "subject.missing": (
+        "error",
+        "There is no dc:subject, dc:type, dcterms:spatial or dcterms:temporal.",
+        f"{_PROVIDER} add one, or add one with `stook enrichment import`.",
+    ),
+    "type.missing": ("error", "There is no usable edm:type.", f"Set it: {_EDIT} --type IMAGE`."),
+    "language.missing": ("error", "A TEXT object has no dc:language.", f"Set it: {_EDIT} --language CODE`."),
+    "link.missing": (
+        "error",
+        "There is no usable edm:isShownAt or edm:isShownBy.",
+        f"{_PROVIDER} add one. For EAD, set link_base, link_template or landing_page_template.",
+    ),
+    "rights.missing": ("error", "There is no edm:rights.", f"Set it: {_EDIT} --rights URI`."),
+    "rights.not-accepted": (
+        "error",
+        "Europeana does not accept this rights statement.",
+        f"{_PROVIDER} change it, or {_EDIT} --rights URI -o replace_bad_rights=true`.",
+    ),
+    "data-provider.missing": (
+        "error",
+        "There is no edm:dataProvider.",
+        f"Set it: {_EDIT} --data-provider TEXT`.",
+    ),
+    "provider.missing": (
+        "error",
+        "There is no edm:provider.",
+        "Set `aggregator` in stook.toml, or STOOK_AGGREGATOR, to your organisation's name.",
+    ),
+    "id.collision": (
+        "error",
+        "Another object comes to the same id at Europeana, and only that one is delivered.",
+        f"{_PROVIDER} give the objects different URIs.",
+    ),
+    "id.shared": (
+        "warning",
+        "Another object has the same identity, so this one's id has a suffix.",
+        "Name a field that tells them apart with `-o identity_field=dc:identifier`.",
+    ),
+    "xml.unreadable": ("error", "The file is not well-formed XML.", "Mend the XML at the place named."),
+    "xsd.root": ("error", "The file holds no rdf:RDF element.", "Convert it first with `stook convert`."),
+    "xsd.class": ("error", "This class is missing or may not stand here.", "Write flat EDM, in XSD order."),
+    "xsd.order": ("error", "This property is unknown or out of order.", "Write properties in XSD order."),
+    "xsd.attribute": ("error", "An attribute is missing, misspelt or not allowed.", "Mend or remove it."),
+    "xsd.value": ("error", "The property does not take this value.", "Give the kind of value named."),
+    "xsd.repeated": ("error", "This property is repeated too often.", "Keep one value."),
+    "xsd.missing": ("error", "A mandatory property is missing.", "Add it."),
+    "rdf.empty-attribute": ("error", "rdf:resource or xml:lang is empty.", "Fill or remove it."),
+    "rdf.reference-and-text": ("error", "An element has both rdf:resource and text.", "Keep one."),
+    "rdf.one-object": (
+        "error",
+        "A record needs exactly one edm:ProvidedCHO and one ore:Aggregation, each directly under rdf:RDF.",
+        "Split and flatten it; `stook convert` does both.",
+    ),
+    "web-resource.value": ("error", "A web resource may not have this value.", "Use one that EDM lists."),
+    "europeana-proxy.value": ("error", "The Europeana proxy may not have this property.", "Remove it."),
+    "edm.omitted": (
+        "warning",
+        "EDM XML does not allow this. It stays in its layer and in the RDF exports.",
+        f"{_PROVIDER} follow the EDM schema, if Europeana should show it.",
+    ),
+    "edm.attribute-omitted": (
+        "note",
+        "EDM XML takes this value only without this attribute.",
+        "Nothing; the original keeps it.",
+    ),
+    "edm.aggregated-differs": (
+        "warning",
+        "edm:aggregatedCHO does not name the record's object.",
+        f"{_PROVIDER} make it equal to the ProvidedCHO's rdf:about.",
+    ),
+    "edm.superseded": ("note", "Stook derives this itself, in place of the record's value.", "Nothing."),
+    "ese.foreign": ("note", "This element is not part of ESE, and stays in the original only.", "Nothing."),
+    "repair.space": ("note", "Spaces round a value were removed.", "Nothing."),
+    "repair.empty": ("note", "An empty value was dropped.", "Nothing."),
+    "repair.duplicate": ("note", "A repeated value was dropped.", "Nothing."),
+    "repair.case": ("note", "Letter case was corrected.", "Nothing."),
+    "repair.uri": ("note", "A URI's spelling was corrected.", "Nothing."),
+    "repair.rights": ("note", "A rights statement was put in its accepted form.", "Nothing."),
+    "repair.language-tag": ("note", "A language tag was corrected or dropped.", "Nothing."),
+    "repair.markup": ("note", "The value is delivered without its HTML markup.", "Nothing."),
+    "provider.intermediate": (
+        "note",
+        "The record's edm:provider is not the aggregator, and became edm:intermediateProvider.",
+        "Nothing.",
+    ),
+    "rights.replaced": ("note", "The aggregator layer replaces this rights statement.", "Nothing."),
+    "date.not-understood": (
+        "note",
+        "The date is ambiguous or not understood, and was left alone.",
+        f"{_PROVIDER} use ISO 8601, or add a reading with `stook enrichment import`.",
+    ),
+    "language.not-understood": ("warning", "This is no known language.", f"{_PROVIDER} use ISO 639 codes."),
+    "vocabulary.ambiguous": (
+        "warning",
+        "Several vocabulary entries have this label, so none was linked.",
+        "Keep the label on one entry, or link the item with `stook enrichment import`.",
+    ),
+    "enrichment.outdated": (
+        "warning",
+        "The value that this enrichment was made for has changed.",
+        "Review it, then import it again or remove it.",
+    ),
+    "link.indirect": (
+        "warning",
+        "The unit links only to METS, a manifest or a thumbnail.",
+        "Set landing_page_template, or fetch_mets=true for METS.",
+    ),
+    "link.unusable": (
+        "warning",
+        "This link is not a web address.",
+        "Set link_base or link_template, or ignore its role with link_roles.",
+    ),
+    "mets.unusable": (
+        "warning",
+        "The linked METS file was not fetched, or names no files.",
+        "Check the address, then run `stook reingest NAME --refetch`.",
+    ),
+    "media.broken": ("warning", "The link is broken.", f"{_PROVIDER} mend it."),
+    "hierarchy.cycle": ("warning", "The links form a loop.", f"{_PROVIDER} remove one of them."),
+    "hierarchy.fork": ("warning", "Several parts follow the same one.", f"{_PROVIDER} mend the sequence."),
+    "hierarchy.missing-target": (
+        "warning",
+        "The link names something that is not there.",
+        "Harvest the missing record, or ask the provider for it.",
+    ),
+    "pattern.P1": ("warning", "Other items have the same title.", f"{_PROVIDER} make titles distinct."),
+    "pattern.P2": ("warning", "Title and description are the same.", f"{_PROVIDER} describe the object."),
+    "pattern.P3": ("warning", "Title and description nearly match.", f"{_PROVIDER} describe the object."),
+    "pattern.P5": (
+        "warning",
+        "The title holds an identifier or many symbols.",
+        f"{_PROVIDER} use plain words.",
+    ),
+    "pattern.P6": ("warning", "The title has two characters or fewer.", f"{_PROVIDER} write a real title."),
+    "pattern.P7": ("warning", "There is no description.", f"{_PROVIDER} add one."),
+    "pattern.P9": ("warning", "The description has 50 characters or fewer.", f"{_PROVIDER} say more."),
+    "pattern.P12": ("warning", "The title has over 70 characters.", f"{_PROVIDER} shorten it."),
+}
+ERRORS: Final = frozenset(code for code, entry in CATALOGUE.items() if entry[0] == "error")

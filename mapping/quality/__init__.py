@@ -1,0 +1,1 @@
+"""Europeana's verdict: validation, tiers and problem patterns."""

@@ -1,0 +1,118 @@
+"""Europeana's metadata tier: the lowest of language, enabling elements and contextual classes."""
+
+from collections.abc import Iterable
+from math import ceil
+from typing import Final, NamedTuple
+
+from mapping.model import REFERENCE, Node, Statement
+
+TIERS: Final = "0ABC"
+TAGGABLE: Final = frozenset(
+    "dc:coverage dc:description dc:format dc:relation dc:rights dc:source dc:subject dc:title dc:type "
+    "dcterms:alternative dcterms:hasPart dcterms:isPartOf dcterms:isReferencedBy dcterms:medium "
+    "dcterms:provenance dcterms:references dcterms:spatial dcterms:tableOfContents dcterms:temporal "
+    "edm:currentLocation edm:hasType edm:isRelatedTo".split()
+)
+_ENABLING: Final = {
+    **dict.fromkeys(("dcterms:created", "dcterms:issued", "dcterms:temporal"), "edm:TimeSpan"),
+    **dict.fromkeys(("dc:format", "dc:type", "dcterms:medium"), "skos:Concept"),
+    **dict.fromkeys(("dc:creator", "dc:contributor", "dc:publisher"), "edm:Agent"),
+    **dict.fromkeys(("dcterms:spatial", "edm:currentLocation"), "edm:Place"),
+}
+_ENABLING_BY_LINK: Final = {
+    "dc:subject": ("skos:Concept", "edm:Agent", "edm:Place"),
+    "edm:hasMet": ("edm:TimeSpan", "edm:Agent"),
+}
+# A class's entity is complete with all of the first properties and one of the second.
+_COMPLETE: Final = {
+    "edm:Agent": (
+        {"skos:prefLabel"},
+        {"edm:begin", "edm:end"}
+        | {
+            f"rdaGr2:{name}"
+            for name in ("dateOfBirth", "dateOfDeath", "placeOfBirth", "placeOfDeath", "professionOrOccupation")
+        },
+    ),
+    "skos:Concept": (
+        {"skos:prefLabel"},
+        {f"skos:{name}" for name in ("note", "broader", "narrower", "related", "exactMatch", "closeMatch")},
+    ),
+    "edm:Place": ({"skos:prefLabel", "wgs84_pos:lat"}, {"wgs84_pos:long"}),
+    "edm:TimeSpan": ({"edm:begin"}, {"edm:end"}),
+}
+
+
+class MetadataTier(NamedTuple):
+    present: set[str]
+    tagged: set[str]
+    elements: set[str]
+    groups: set[str]
+    classes: set[str]
+
+    @property
+    def parts(self) -> dict[str, str]:
+        elements, groups = len(self.elements), len(self.groups)
+        return {
+            "language": TIERS[min(3, 4 * len(self.tagged) // (len(self.present) or 1))],
+            "enabling_elements": TIERS[min(elements - 1, 3) if groups > 1 and elements > 2 else elements > 0],
+            "contextual_classes": TIERS[min(3, 1 + len(self.classes))],
+        }
+
+    @property
+    def tier(self) -> str:
+        return min(self.parts.values())
+
+    def advice(self) -> list[str]:
+        """One step for each part that holds the tier down."""
+        tier = self.tier
+        if tier == "C":
+            return []
+        higher = TIERS.index(tier) + 1
+        needed = max(1, ceil(higher * len(self.present) / 4) - len(self.tagged))
+        untagged = sorted(self.present - self.tagged, key=lambda name: (name != "dc:title", name))
+        unused = [name for name in _ENABLING if name not in self.elements]
+        unused.sort(key=lambda name: _ENABLING[name] in self.groups)
+        wanted = max(1, (0, 1, 3, 4)[higher] - len(self.elements))
+        kinds = " or ".join(kind for kind in _COMPLETE if kind not in self.classes)
+        steps = {
+            "language": f"tag {', '.join(untagged[:needed]) or 'dc:title'} with a language",
+            "enabling_elements": f"add {', '.join(unused[:wanted])}",
+            "contextual_classes": f"link a value to a fully described {kinds}",
+        }
+        return [f"{steps[part]}: {tier} to {TIERS[higher]}" for part, got in self.parts.items() if got == tier]
+
+
+def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> MetadataTier:
+    entities: dict[str, list[Node]] = {}
+    for node in nodes:
+        if node.kind in _COMPLETE:
+            entities.setdefault(node.about, []).append(node)
+    present, tagged, elements, groups, classes = result = MetadataTier(set(), set(), set(), set(), set())
+    for statement in described:
+        predicate, form, value = statement.predicate, statement.form, statement.value
+        if not value or value.isspace():
+            continue
+        if predicate in TAGGABLE:
+            present.add(predicate)
+            if form[:1] == "@":
+                tagged.add(predicate)
+        if predicate in _ENABLING:
+            elements.add(predicate)
+            groups.add(_ENABLING[predicate])
+        if form != REFERENCE:
+            continue
+        for entity in entities.get(value, ()):
+            if predicate in TAGGABLE and entity.kind != "edm:Agent" and _has_tagged_label(entity):
+                tagged.add(predicate)
+            if entity.kind in _ENABLING_BY_LINK.get(predicate, ()):
+                elements.add(predicate)
+                groups.add(entity.kind)
+            stated = {s.predicate for s in entity.statements if s.value.strip()}
+            needs_all, needs_one = _COMPLETE[entity.kind]
+            if needs_all <= stated and not needs_one.isdisjoint(stated):
+                classes.add(entity.kind)
+    return result
+
+
+def _has_tagged_label(entity: Node) -> bool:
+    return any(s.predicate == "skos:prefLabel" and s.language and s.value.strip() for s in entity.statements)

@@ -1,0 +1,87 @@
+"""Europeana's Schematron rules, on statements. Both ingest and `stook validate` use them."""
+
+from collections.abc import Iterable
+from typing import Final
+
+from mapping.enrichment.rights import is_accepted
+from mapping.model import REFERENCE, Node, Problem, Statement, first_value
+
+_ABOUT: Final = frozenset({"dc:subject", "dc:type", "dcterms:temporal", "dcterms:spatial"})
+NOT_ON_EUROPEANA_PROXY: Final = _ABOUT | {"edm:type", "dc:coverage"}
+_SOURCE_TYPES: Final = frozenset(
+    f"https://cv.iptc.org/newscodes/digitalsourcetype/{name}"
+    for name in ("digitalCapture", "dataDrivenMedia", "digitalCreation")
+)
+_USAGES: Final = frozenset(
+    f"http://data.europeana.eu/vocabulary/usageArea/{name}"
+    for name in "Art Creativity Curation Design Documentation Education Exhibition Gaming Infotainment "
+    "Knowledge Maintenance Research Restoration Tourism".split()
+)
+
+
+def _present(statements: Iterable[Statement]) -> set[str]:
+    return {s.predicate for s in statements if s.value and not s.value.isspace()}
+
+
+def object_errors(statements: list[Statement]) -> list[Problem]:
+    present = _present(statements)
+    errors = []
+    if "dc:title" not in present and "dc:description" not in present:
+        errors.append(Problem("title.missing", "dc:title"))
+    if present.isdisjoint(_ABOUT):
+        errors.append(Problem("subject.missing", "dc:subject"))
+    if "edm:type" not in present:
+        errors.append(Problem("type.missing", "edm:type"))
+    elif (
+        "dc:language" not in present
+        and first_value(statements, "edm:type") == "TEXT"
+        # Europeana lets an empty element pass.
+        and not any(s.predicate == "dc:language" for s in statements)
+    ):
+        errors.append(Problem("language.missing", "dc:language"))
+    return errors
+
+
+def aggregation_errors(statements: list[Statement]) -> list[Problem]:
+    present = _present(statements)
+    errors = []
+    if "edm:isShownAt" not in present and "edm:isShownBy" not in present:
+        errors.append(Problem("link.missing", "edm:isShownAt"))
+    for predicate, code in (
+        ("edm:rights", "rights.missing"),
+        ("edm:dataProvider", "data-provider.missing"),
+        ("edm:provider", "provider.missing"),
+    ):
+        if predicate not in present:
+            errors.append(Problem(code, predicate))
+    return errors
+
+
+def rights_accepted(uri: str, nodes: Iterable[Node]) -> bool:
+    return is_accepted(uri) or any(
+        node.kind == "cc:License"
+        and node.about == uri
+        and is_accepted(first_value(node.statements, "odrl:inheritFrom"))
+        for node in nodes
+    )
+
+
+def rights_errors(aggregation: list[Statement], nodes: list[Node]) -> list[Problem]:
+    holders = [aggregation, *(node.statements for node in nodes if node.kind == "edm:WebResource")]
+    return [
+        Problem("rights.not-accepted", "edm:rights", s.value)
+        for statements in holders
+        for s in statements
+        if s.predicate == "edm:rights" and not rights_accepted(s.value, nodes)
+    ]
+
+
+def web_resource_refusal(statement: Statement) -> str:
+    predicate = statement.predicate
+    if predicate == "dcterms:hasPart" and statement.form != REFERENCE and statement.value:
+        return "a web resource's parts must be references"
+    if predicate == "schema:digitalSourceType" and statement.value not in _SOURCE_TYPES:
+        return "it is not one of the three IPTC source types that EDM lists"
+    if predicate == "edm:intendedUsage" and statement.value not in _USAGES:
+        return "it is not one of Europeana's usage areas"
+    return ""

@@ -1,0 +1,1 @@
+"""One mapper per schema. Each turns a record into drafts."""

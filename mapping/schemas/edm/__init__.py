@@ -1,0 +1,1 @@
+"""EDM, external and internal, in any legal RDF/XML."""

@@ -1,0 +1,86 @@
+"""Flat RDF/XML, as EDM is normally written, read straight from the tree."""
+
+from typing import Final
+
+from lxml.etree import _Element
+
+from mapping.model import FROM_RECORD, REFERENCE, TEXT, Node, Problem, Statement
+from mapping.namespaces import EDM, RDF, XML_BASE, XML_LANG, name_of_tag
+from mapping.quality.verdict import CONFIDENCE
+
+ABOUT: Final = RDF + "about"
+RESOURCE: Final = RDF + "resource"
+DATATYPE: Final = RDF + "datatype"
+AGENT: Final = EDM + "wasGeneratedBy"
+LEVEL: Final = EDM + "confidenceLevel"
+_KNOWN: Final = frozenset({RESOURCE, DATATYPE, XML_LANG, AGENT, LEVEL})
+_NEEDS_A_PARSER: Final = frozenset({RDF + "nodeID", RDF + "parseType", RDF + "ID", XML_BASE})
+
+
+def read_flat(rdf: _Element, problems: list[Problem]) -> list[Node] | None:
+    """The nodes of `rdf`, or None if it takes a full RDF/XML parser to read them."""
+    if rdf.get(XML_BASE):
+        return None
+    nodes: list[Node] = []
+    document_language = rdf.get(XML_LANG)
+    for element in rdf.iterchildren("*"):
+        kind = name_of_tag(element.tag)
+        attributes = dict(element.items())
+        language = attributes.pop(XML_LANG, document_language)
+        about = attributes.pop(ABOUT, None) or attributes.pop(RESOURCE, None)
+        if kind == "rdf:Description" or any(name.startswith("{") and "XMLSchema-instance" not in name for name in attributes):
+            return None
+        plain = "@" + language if language else TEXT
+        statements = []
+        for child in element.iterchildren("*"):
+            predicate, pairs = name_of_tag(child.tag), child.items()
+            if len(child) and any(isinstance(inner.tag, str) for inner in child):
+                return None
+            if len(child) or len(pairs) > 1:
+                pass
+            elif not pairs:
+                statements.append(Statement(predicate, child.text or "", plain))
+                continue
+            elif pairs[0][0] == XML_LANG and pairs[0][1]:
+                statements.append(Statement(predicate, child.text or "", "@" + pairs[0][1]))
+                continue
+            elif pairs[0][0] == RESOURCE and not child.text:
+                statements.append(Statement(predicate, pairs[0][1], REFERENCE))
+                continue
+            if describes_node(child):
+                return None
+            statements += read_property(child, language, problems)
+        nodes.append(Node(kind, about or f"_:b{len(nodes)}", statements))
+    return nodes
+
+
+def describes_node(element: _Element) -> bool:
+    """Whether a childless property element says more than one value, by RDF/XML's rules."""
+    names = set(element.keys()) - _KNOWN
+    qualified = any(name.startswith("{") and "XMLSchema-instance" not in name for name in names)
+    return bool(names & _NEEDS_A_PARSER) or (qualified and not (element.text or "").strip())
+
+
+def read_property(element: _Element, language: str | None, problems: list[Problem]) -> list[Statement]:
+    """A childless property element. One with both a reference and text gives both."""
+    predicate, text = name_of_tag(element.tag), "".join(element.itertext())
+    resource, datatype = element.get(RESOURCE), element.get(DATATYPE)
+    language = element.get(XML_LANG, language)
+    mark = read_mark(element)
+    for name, value in element.items():
+        if name not in _KNOWN or (name in (AGENT, LEVEL) and value.strip() not in mark):
+            detail = f'{name_of_tag(name)}="{value}"'
+            problems.append(Problem("edm.attribute-omitted", predicate, resource or text.strip(), detail))
+    statements = []
+    if resource is not None:
+        statements.append(Statement(predicate, resource, REFERENCE, FROM_RECORD, "", mark))
+    if resource is None or text.strip():
+        form = "^^" + datatype if datatype else "@" + language if language else TEXT
+        statements.append(Statement(predicate, text, form, FROM_RECORD, "", mark))
+    return statements
+
+
+def read_mark(element: _Element) -> str:
+    agent = {"person": "Person", "softwareagent": "SoftwareAgent"}.get(element.get(AGENT, "").strip().lower())
+    level = element.get(LEVEL, "").strip()
+    return f"{agent} {level}" if agent and CONFIDENCE.match(level) else agent or ""

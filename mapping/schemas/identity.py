@@ -1,0 +1,34 @@
+"""What tells one record from another when their OAI identifiers do not."""
+
+from lxml.etree import _Element
+
+from mapping.namespaces import EDM, RDF, local_name, name_of_tag
+from mapping.schemas.detect import find_records
+from mapping.schemas.ead.units import finding_aid_id
+from mapping.schemas.ese import ese_identity
+
+
+def field_value(record: _Element, field: str) -> str:
+    """The first value of the element named like "dc:identifier" or "identifier"."""
+    for element in record.iter("{*}" + field.rpartition(":")[2]):
+        name = name_of_tag(str(element.tag))
+        if name == field or ":" not in field or name == local_name(name) or field.startswith("europeana:"):
+            value = (element.get(RDF + "resource") or "".join(element.itertext())).strip()
+            if value:
+                return value
+    return ""
+
+
+def own_identity(root: _Element, identity_field: str = "") -> str:
+    """The object's URI, eadid or landing page; "" if it has none."""
+    if identity_field and (value := field_value(root, identity_field)):
+        return value
+    for schema, record in find_records(root):
+        if schema == "ead":
+            return finding_aid_id(record)
+        if schema != "edm":
+            return ese_identity(record)
+        nodes = (*record.iter(EDM + "ProvidedCHO"), *record.iter(EDM + "aggregatedCHO"))
+        names = (node.get(RDF + "about") or node.get(RDF + "resource") for node in nodes)
+        return next(filter(None, names), "")
+    return ""

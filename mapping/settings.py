@@ -1,0 +1,155 @@
+"""The settings that decide what a record becomes. Changing one makes a source's items stale."""
+
+import re
+from string import Formatter
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from mapping.enrichment.languages import language_codes, mend_language_tag
+from mapping.enrichment.rights import is_accepted, mend_rights
+from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
+from mapping.uris import is_web_address
+
+LINK_KINDS = ("media", "thumbnail", "page", "manifest", "service", "mets", "ignore")
+_PLACEHOLDERS = ("eadid", "unitid", "id", "href")
+
+
+def _plain_text(value: str) -> str:
+    if re.search(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", value):
+        raise ValueError("it holds a control character; type it again")
+    return value
+
+
+def accepted_rights(value: str) -> str:
+    mended = mend_rights(value)
+    if value and not is_accepted(mended):
+        raise ValueError(
+            f"Europeana does not accept {value!r}; use a Creative Commons or rightsstatements.org URI "
+            "such as http://creativecommons.org/licenses/by/4.0/"
+        )
+    return mended
+
+
+def _edm_type(value: str) -> str:
+    if value and value.upper() not in EDM_TYPES:
+        raise ValueError(f"{value!r} is not one of {', '.join(EDM_TYPES)}")
+    return value.upper()
+
+
+def _language(value: str) -> str:
+    if value and not language_codes(value):
+        raise ValueError(f"{value!r} is not a language; use an ISO 639 code such as de")
+    return value
+
+
+def _language_tag(value: str) -> str:
+    return mend_language_tag(language_codes(_language(value))[0]) if value else ""
+
+
+def _country(value: str) -> str:
+    for country in ("", *COUNTRIES):
+        if country.lower() == value.lower():
+            return country
+    raise ValueError(f"{value!r} is not on Europeana's list; use the English name, such as Sweden, or Europe")
+
+
+def _portal_language(value: str) -> str:
+    if value and value.lower() not in PORTAL_LANGUAGES:
+        raise ValueError(f"{value!r} is not on Europeana's list; use a two-letter code such as sv, or mul")
+    return value.lower()
+
+
+def web_address(value: str) -> str:
+    if value and not is_web_address(value):
+        raise ValueError(f"{value!r} must start with http:// or https://")
+    return _plain_text(value)
+
+
+def _template(value: str) -> str:
+    for _, name, specification, conversion in Formatter().parse(value):
+        if name is not None and (name not in _PLACEHOLDERS or specification or conversion):
+            raise ValueError(f"{{{name}}} is unknown; use {{eadid}}, {{unitid}}, {{id}} or {{href}}")
+    return value if value.startswith("{href}") else web_address(value)
+
+
+def parse_roles(value: str) -> dict[str, str]:
+    pairs = [re.split(r"[:=](?=[^:=]*$)", pair) for pair in value.split(",") if pair.strip()]
+    if any(len(pair) != 2 or pair[1].strip() not in LINK_KINDS for pair in pairs):
+        raise ValueError(f"write ROLE:KIND,ROLE:KIND, where KIND is one of {', '.join(LINK_KINDS)}")
+    return {role.strip().lower(): kind.strip() for role, kind in pairs}
+
+
+def _roles(value: str) -> str:
+    parse_roles(value)
+    return value
+
+
+def _dataset(value: str) -> str:
+    if value and (not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}", value) or value == "collection"):
+        raise ValueError("use up to 64 letters, digits, '_', '.' or '-', and not the word 'collection'")
+    return value
+
+
+Text = Annotated[str, AfterValidator(_plain_text)]
+Country = Annotated[str, AfterValidator(_country)]
+PortalLanguage = Annotated[str, AfterValidator(_portal_language)]
+WebAddress = Annotated[str, AfterValidator(web_address)]
+Template = Annotated[str, AfterValidator(_template)]
+
+
+class MappingSettings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True, defer_build=True)
+
+    dataset: Annotated[str, AfterValidator(_dataset)] = Field(
+        default="", description="First part of item ids. Default: the source's name."
+    )
+    aggregator: Text = Field(default="", description="Overrides the installation's `aggregator`.")
+    country: Country = Field(default="", description="Overrides the installation's `country`.")
+    europeana_language: PortalLanguage = Field(
+        default="", description="Overrides the installation's `language`."
+    )
+    data_provider: Text = Field(default="", description="The institution, where a record names none.")
+    rights: Annotated[str, AfterValidator(accepted_rights)] = Field(
+        default="", description="The rights statement, where a record has none."
+    )
+    replace_bad_rights: bool = Field(
+        default=False, description="Also use `rights` where Europeana would refuse the record's own."
+    )
+    type: Annotated[str, AfterValidator(_edm_type)] = Field(
+        default="", description="TEXT, IMAGE, SOUND, VIDEO or 3D, where a record has no usable type."
+    )
+    language: Annotated[str, AfterValidator(_language)] = Field(
+        default="", description="The language of the objects, where a record names none."
+    )
+    metadata_language: Annotated[str, AfterValidator(_language_tag)] = Field(
+        default="", description="Tags untagged descriptive text on delivery."
+    )
+    marks: bool = Field(
+        default=True, description="Mark the aggregator's values with `edm:wasGeneratedBy` on delivery."
+    )
+    identity_field: str = Field(
+        default="", description="Element that tells records apart, such as `dc:identifier`."
+    )
+    origination: Literal["creator", "contributor"] = Field(
+        default="creator", description="EAD: whether `origination` is `dc:creator` or `dc:contributor`."
+    )
+    inherit: Literal["none", "creator-and-language", "all"] = Field(
+        default="creator-and-language", description="EAD: what a unit takes from its ancestors."
+    )
+    missing_parts: Literal["context", "landing-page", "skip"] = Field(
+        default="context", description="EAD: what becomes of levels without a digital object."
+    )
+    title_prefix: bool = Field(default=False, description="EAD: put the level before an item's own title.")
+    link_base: WebAddress = Field(default="", description="EAD: base URL for relative links.")
+    link_template: Template = Field(
+        default="", description="EAD: URL for a relative link, from `{href}`, `{eadid}`, `{unitid}`, `{id}`."
+    )
+    landing_page_template: Template = Field(
+        default="", description="EAD: URL of a unit's landing page, from the same parts."
+    )
+    link_roles: Annotated[str, AfterValidator(_roles)] = Field(
+        default="",
+        description=f"EAD: `ROLE:KIND,…` overrides; `*` is any other link. Kinds: {', '.join(LINK_KINDS)}.",
+    )
+    fetch_mets: bool = Field(default=False, description="EAD: fetch and store linked METS files.")

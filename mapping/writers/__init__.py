@@ -1,0 +1,1 @@
+"""Items as XML and RDF."""

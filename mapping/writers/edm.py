@@ -1,0 +1,119 @@
+"""EDM as RDF/XML in XSD order: the flat external form for delivery, and the internal one."""
+
+from typing import Final
+
+from mapping.conform import conform, conform_nodes
+from mapping.delivered import as_part_of, delivered
+from mapping.model import LAYERS, OWN, REFERENCE, Item, Layer, Node, Statement
+from mapping.namespaces import NAMESPACES
+from mapping.profile import EXTERNAL, INTERNAL, Property
+from mapping.quality.rules import NOT_ON_EUROPEANA_PROXY
+from mapping.uris import is_uri
+from mapping.writers.addresses import Address
+
+DECLARATION: Final = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_ALWAYS: Final = ("rdf", "dc", "dcterms", "edm", "ore")
+_CLASS_ORDER: Final = {kind: position for position, kind in enumerate(INTERNAL)}
+
+
+def escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("\r", "&#13;")
+
+
+def escape_attribute(text: str) -> str:
+    return escape(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
+
+
+def _element(statement: Statement, rule: Property, marks: bool) -> str:
+    name, value, form = statement.predicate, statement.value, statement.form
+    attributes = ""
+    if statement.mark and marks and rule.takes in "EL":
+        agent, _, confidence = statement.mark.partition(" ")
+        attributes = f' edm:wasGeneratedBy="{agent}"' + (f' edm:confidenceLevel="{confidence}"' * bool(confidence))
+    if form == REFERENCE:
+        return f'    <{name} rdf:resource="{escape_attribute(value)}"{attributes}/>\n'
+    if rule.takes == "V":
+        attributes = f' rdf:datatype="{rule.datatype}"' if rule.datatype else ""
+    elif form[:1] == "@":
+        attributes = f' xml:lang="{form[1:]}"{attributes}'
+    elif form and rule.takes == "L" and is_uri(form[2:]):
+        attributes = f' rdf:datatype="{escape_attribute(form[2:])}"{attributes}'
+    return f"    <{name}{attributes}>{escape(value)}</{name}>\n"
+
+
+def _node(node: Node, table: dict[str, Property], marks: bool, last: str = "") -> str:
+    ordered = sorted(node.statements, key=lambda statement: table[statement.predicate].position)
+    body = "".join([_element(statement, table[statement.predicate], marks) for statement in ordered]) + last
+    start = f'  <{node.kind} rdf:about="{escape_attribute(node.about)}"'
+    return f"{start}>\n{body}  </{node.kind}>\n" if body else f"{start}/>\n"
+
+
+def _document(body: str) -> str:
+    used = (prefix for prefix in NAMESPACES if prefix in _ALWAYS or f"<{prefix}:" in body)
+    declarations = "".join(f' xmlns:{prefix}="{NAMESPACES[prefix]}"' for prefix in used)
+    return f"<rdf:RDF{declarations}>\n{body}</rdf:RDF>\n"
+
+
+def write_external(item: Item, _address: Address) -> str:
+    view, naming = delivered(item, []), item.naming
+    aggregated = Statement("edm:aggregatedCHO", naming.aggregated or naming.about, REFERENCE)
+    aggregation = naming.aggregation if naming.aggregation and is_uri(naming.aggregation) else ""
+    nodes = [
+        Node("edm:ProvidedCHO", naming.about, view.described),
+        *view.nodes,
+        Node("ore:Aggregation", aggregation or f"aggregation_{item.local_id}", [aggregated, *view.aggregation]),
+    ]
+    return _document("".join([_node(node, EXTERNAL[node.kind], naming.marks) for node in nodes]))
+
+
+def write_internal(item: Item, address: Address) -> str:
+    nodes = [Node("edm:ProvidedCHO", address.own("/item"), [])]
+    nodes += conform_nodes((node for layer in item.layers for node in layer.nodes), INTERNAL, [])
+    for name, layer in zip(LAYERS, item.layers, strict=True):
+        nodes += _pair(name, layer, item, address)
+    nodes.sort(key=lambda node: _CLASS_ORDER[node.kind])
+    annotations = "".join(_annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation")
+    return _document(
+        "".join(
+            _node(node, INTERNAL[node.kind], False, annotations * (node.kind == "edm:EuropeanaAggregation"))
+            for node in nodes
+        )
+    )
+
+
+def _pair(name: str, layer: Layer, item: Item, address: Address) -> list[Node]:
+    def resolved(statements: list[Statement]) -> list[Statement]:
+        return [
+            Statement(s.predicate, address.own(s.value), REFERENCE) if s.form == OWN else s
+            for s in statements
+            if s.predicate != "dqv:hasQualityAnnotation"
+        ]
+
+    proxy, kind = as_part_of(layer.proxy), "ore:Aggregation"
+    if name == "europeana":
+        proxy, kind = [s for s in proxy if s.predicate not in NOT_ON_EUROPEANA_PROXY], "edm:EuropeanaAggregation"
+    aggregation = conform(resolved(layer.aggregation), INTERNAL[kind], [])
+    if name == "provider":
+        # The XSD demands these of every aggregation, even where only the aggregator could supply them.
+        present = {s.predicate for s in aggregation}
+        needed = {"edm:rights", "edm:provider", "edm:dataProvider"} - present
+        if present.isdisjoint(("edm:isShownAt", "edm:isShownBy")):
+            needed |= {"edm:isShownAt", "edm:isShownBy"}
+        aggregation += [s for s in delivered(item, []).aggregation if s.predicate in needed] if needed else []
+    return [
+        Node(kind, address.own(f"/aggregation/{name}"), aggregation),
+        Node("ore:Proxy", address.own(f"/proxy/{name}"), conform(resolved(proxy), INTERNAL["ore:Proxy"], [])),
+    ]
+
+
+def _annotation(node: Node, address: Address) -> str:
+    """Nested and without rdf:about, as the XSD has it."""
+    links = "".join(
+        f'        <{s.predicate} rdf:resource="{escape_attribute(address.own(s.value) if s.form == OWN else s.value)}"/>\n'
+        for s in node.statements
+    )
+    return (
+        "    <dqv:hasQualityAnnotation>\n      <dqv:QualityAnnotation>\n"
+        f"        <dcterms:created>{address.changed}</dcterms:created>\n{links}"
+        "      </dqv:QualityAnnotation>\n    </dqv:hasQualityAnnotation>\n"
+    )
