@@ -41,8 +41,8 @@ class Verdict:
 
 
 def judge(rdf: _Element) -> Verdict:
-    # Only a record that Europeana has transformed has its proxy; anything else is judged as a delivery.
-    internal = any((flag.text or "").strip() == "true" for flag in rdf.iterfind(f"*/{EDM}europeanaProxy"))
+    # Only a transformed record says which proxy is Europeana's; anything else is judged as a delivery.
+    internal = all(rdf.find(path) is not None for path in (f"*/{EDM}europeanaProxy", EDM + "EuropeanaAggregation"))
     verdict = Verdict()
     errors = verdict.errors
     nodes = _read_nodes(rdf, internal, verdict)

@@ -1,0 +1,40 @@
+"""Failed operations. Each message names the cause and, where there is one, the remedy."""
+
+
+class HarvestError(Exception):
+    pass
+
+
+class Stopped(HarvestError):
+    """The caller asked for the work to stop."""
+
+
+class Refused(HarvestError):
+    """A limit or the address guard forbids this. Trying again would not help."""
+
+
+class Unreadable(HarvestError):
+    """The bytes are not XML, even after repair."""
+
+
+class RequestFailed(HarvestError):
+    def __init__(self, message: str, status: int = 0, retry_after: float | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+        self.retry_after = retry_after
+
+
+class Passing(RequestFailed):
+    """A fault that may be gone at the next try."""
+
+
+class Unreachable(Passing):
+    """No connection could be made."""
+
+
+class ProtocolError(HarvestError):
+    """The repository answered with an OAI-PMH error."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(f"the repository answered {code}" + (f" ({message[:200]})" if message else ""))
+        self.code = code

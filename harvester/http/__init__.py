@@ -1,0 +1,1 @@
+"""HTTP with time-outs, retries, size limits and a guard on addresses."""

@@ -1,0 +1,256 @@
+"""One source's HTTP connection: credentials, redirects, pauses and retries."""
+
+import logging
+import ssl
+import threading
+import time
+from base64 import b64encode
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from typing import Final, NamedTuple, TypeVar
+from urllib.request import getproxies, proxy_bypass
+
+import httpx
+from tenacity import RetryCallState, Retrying, retry_if_exception_type
+
+from harvester.errors import Passing, Refused, RequestFailed, Stopped, Unreachable
+from harvester.http.body import read_body
+from harvester.http.guard import Resolver, checked_addresses, system_resolver
+from harvester.settings import HarvestSettings, parse_headers, secret
+
+T = TypeVar("T")
+log = logging.getLogger("stook")
+_MOST_REDIRECTS: Final = 10
+_LONGEST_BACKOFF: Final = 120
+# A host that has never answered is more likely mistyped than busy.
+_TRIES_AT_FIRST_CONTACT: Final = 3
+PASSING_STATUSES: Final = frozenset({408, 425, 429, *range(500, 600)}) - {501}
+
+
+class Reply(NamedTuple):
+    status: int
+    body: bytes
+    charset: str
+    retry_after: float | None
+
+
+def _user_agent() -> str:
+    try:
+        return f"Stook/{version('stook')}"
+    except PackageNotFoundError:
+        return "Stook"
+
+
+@cache
+def _tls(ca_bundle: str) -> ssl.SSLContext:
+    try:
+        return ssl.create_default_context(cafile=ca_bundle) if ca_bundle else httpx.create_ssl_context()
+    except OSError as error:
+        raise Refused(f"the CA bundle {ca_bundle} cannot be read: {error}") from error
+
+
+def seconds_to_wait(headers: httpx.Headers) -> float | None:
+    """`Retry-After` as seconds or as a date. A date is measured by the server's own clock."""
+    value = headers.get("retry-after", "").strip()
+    if value.replace(".", "", 1).isdecimal():
+        return float(value)
+    try:
+        now = parsedate_to_datetime(headers["date"]) if "date" in headers else datetime.now(UTC)
+        return max(0.0, (parsedate_to_datetime(value) - now).total_seconds())
+    except (TypeError, ValueError):
+        return None
+
+
+class Transport:
+    def __init__(
+        self,
+        own_url: str,
+        settings: HarvestSettings,
+        stop: threading.Event | None = None,
+        contact: str = "",
+        resolver: Resolver = system_resolver,
+    ) -> None:
+        self.settings, self.stop, self.resolver = settings, stop or threading.Event(), resolver
+        self.own = httpx.URL(own_url if own_url.lower().startswith("http") else "")
+        self.answered = False
+        self._next_request = 0.0
+        self._clients: dict[tuple[str, bool, str], httpx.Client] = {}
+        self._lock = threading.Lock()
+        self._headers = {"User-Agent": settings.user_agent or _user_agent(), "Accept-Encoding": "gzip"}
+        if contact and contact.isascii():
+            self._headers["From"] = contact
+        self._own_headers = parse_headers(settings.headers)
+        hidden = {name: secret(variable) for name, variable in parse_headers(settings.secret_headers).items()}
+        self._secrets = list(hidden.values())
+        if settings.password_env:
+            password = secret(settings.password_env)
+            credentials = b64encode(f"{settings.username}:{password}".encode()).decode()
+            hidden["Authorization"] = f"Basic {credentials}"
+            self._secrets += [password, credentials]
+        self._own_headers |= hidden
+        self._proxy = secret(settings.proxy_env) if settings.proxy_env else settings.proxy
+        self._secrets += [self._proxy] * bool(settings.proxy_env)
+
+    def close(self) -> None:
+        for client in list(self._clients.values()):
+            client.close()
+
+    def without_secrets(self, text: str) -> str:
+        """A server may echo a credential in an error or a redirect."""
+        for value in self._secrets:
+            text = text.replace(value, "[secret]")
+        return text
+
+    def wait(self, seconds: float) -> None:
+        if self.stop.wait(max(0.0, seconds)):
+            raise Stopped
+
+    def retrying(self, attempt: Callable[[], T], retries: int | None = None) -> T:
+        most = self.settings.retries if retries is None else min(retries, self.settings.retries)
+
+        def fault(state: RetryCallState) -> Passing:
+            error = state.outcome.exception() if state.outcome else None
+            assert isinstance(error, Passing)
+            return error
+
+        def give_up(state: RetryCallState) -> bool:
+            mistyped = isinstance(fault(state), Unreachable) and not self.answered
+            return (
+                state.attempt_number > most
+                or (mistyped and state.attempt_number >= _TRIES_AT_FIRST_CONTACT)
+                or (fault(state).retry_after or 0) > self.settings.longest_wait
+            )
+
+        def delay(state: RetryCallState) -> float:
+            asked = fault(state).retry_after
+            doubled = self.settings.backoff * 2.0 ** (state.attempt_number - 1)
+            return min(doubled, _LONGEST_BACKOFF) if asked is None else asked
+
+        def report(state: RetryCallState) -> None:
+            fields = {"attempt": state.attempt_number, "wait": state.upcoming_sleep, "reason": str(fault(state))}
+            log.info("request.retried", extra=fields)
+
+        retrier = Retrying(self.wait, give_up, delay, retry_if_exception_type(Passing), before_sleep=report, reraise=True)
+        return retrier(attempt)
+
+    def fetch(self, url: str, form: str | None = None) -> Reply:
+        """One try. With `form`, a POST."""
+        deadline = time.monotonic() + max(0.0, self._next_request - time.monotonic()) + self.settings.timeout
+        with self.open(url, form) as response:
+            body = read_body(response, deadline, self.settings.size_limit)
+        charset = response.charset_encoding or ""
+        return Reply(response.status_code, body, charset, seconds_to_wait(response.headers))
+
+    def fetch_whole(self, url: str) -> bytes:
+        def attempt() -> bytes:
+            reply = self.fetch(url)
+            if reply.status != 200:
+                raise status_error(reply.status, reply.retry_after)
+            return reply.body
+
+        return self.retrying(attempt, 2)
+
+    @contextmanager
+    def open(self, url: str, form: str | None = None) -> Iterator[httpx.Response]:
+        self.wait(self._next_request - time.monotonic())
+        try:
+            response = self._follow(httpx.URL(url), form)
+            try:
+                yield response
+            finally:
+                response.close()
+        except (httpx.InvalidURL, UnicodeError) as error:
+            raise Refused(self.without_secrets(f"{url} is not a usable URL: {error}")) from error
+        except httpx.HTTPError as error:
+            raise self._translated(error) from None
+        finally:
+            self._next_request = time.monotonic() + self.settings.pause
+
+    def _translated(self, error: httpx.HTTPError) -> RequestFailed:
+        cause = self.without_secrets(str(error)) or type(error).__name__
+        if "CERTIFICATE_VERIFY_FAILED" in cause:
+            return RequestFailed(f"the certificate is not trusted ({cause}); name its CA with -o ca_bundle=FILE")
+        if isinstance(error, httpx.LocalProtocolError):
+            return RequestFailed("a header holds a character that HTTP forbids; check the source's headers")
+        if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):
+            return Unreachable(f"cannot connect ({cause}); check the address")
+        if isinstance(error, httpx.TimeoutException):
+            return Passing(f"timed out after {self.settings.timeout:g} seconds; a slow source needs -o timeout=")
+        return Passing(f"the connection broke ({cause})")
+
+    def _follow(self, url: httpx.URL, form: str | None) -> httpx.Response:
+        for _ in range(_MOST_REDIRECTS):
+            response = self._send(url, form)
+            self.answered = True
+            if not response.has_redirect_location:
+                return response
+            response.close()
+            target = url.join(response.headers["location"])
+            if form is not None and response.status_code not in (307, 308):
+                # The redirect is followed with GET, which must still ask the same question.
+                if "verb" not in target.params:
+                    target = target.copy_with(query=b"&".join(filter(None, (target.query, form.encode()))))
+                form = None
+            url = target
+        raise RequestFailed("the redirects go round in a circle; check the address")
+
+    def _send(self, url: httpx.URL, form: str | None) -> httpx.Response:
+        if url.scheme not in ("http", "https") or not url.host:
+            raise Refused(self.without_secrets(f"{url} is not an http or https address, so it is not followed"))
+        headers = self._headers | (self._own_headers if self._is_own_server(url) else {})
+        if form is not None:
+            headers["Content-Type"] = "application/x-www-form-urlencoded"
+        proxy = self._proxy or ("" if proxy_bypass(url.host) else getproxies().get(url.scheme, ""))
+        targets = [url.copy_with(userinfo=b"")]
+        if url.host != self.own.host and not self.settings.allow_private_addresses:
+            addresses = checked_addresses(url, self.resolver)
+            targets = targets if proxy else [targets[0].copy_with(host=address) for address in addresses]
+        headers["Host"] = url.netloc.decode("ascii")
+        timeout = httpx.Timeout(self.settings.timeout, connect=min(30, self.settings.timeout))
+        client = self._client(proxy, url)
+        while True:
+            request = client.build_request(
+                "GET" if form is None else "POST",
+                targets.pop(0),
+                headers=headers,
+                content=form,
+                timeout=timeout,
+                extensions={} if proxy else {"sni_hostname": url.raw_host.decode("ascii")},
+            )
+            try:
+                return client.send(request, stream=True)
+            except (httpx.ConnectError, httpx.ConnectTimeout):
+                if not targets:
+                    raise
+
+    def _is_own_server(self, url: httpx.URL) -> bool:
+        """Credentials go to the source's own scheme, host and port, and follow its move to https."""
+        same_port = url.port == self.own.port
+        return url.host == self.own.host and same_port and url.scheme in (self.own.scheme, "https")
+
+    def _client(self, proxy: str, url: httpx.URL) -> httpx.Client:
+        # One pool per host: connections are made by address, and must not be shared between names.
+        secure = url.scheme == "https" or proxy.startswith("https")
+        with self._lock:
+            if (proxy, secure, url.host) not in self._clients:
+                # Loading certificates takes longer than a small harvest; a bare context trusts nobody.
+                tls = _tls(self.settings.ca_bundle) if secure else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+                self._clients[proxy, secure, url.host] = httpx.Client(verify=tls, proxy=proxy or None, trust_env=False)
+            return self._clients[proxy, secure, url.host]
+
+
+def status_error(status: int, retry_after: float | None) -> RequestFailed:
+    message = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if status in PASSING_STATUSES:
+        return Passing(message + (f", retry after {retry_after:g} s" if retry_after else ""), status, retry_after)
+    remedy = {
+        401: "set -o username= and -o password_env=",
+        403: "ask the provider for access, or try -o user_agent=",
+        404: "check the address",
+        405: "try the other -o method=",
+    }.get(status)
+    return RequestFailed(f"{message}; {remedy}" if remedy else message, status)

@@ -1,0 +1,1 @@
+"""OAI-PMH, as repositories really speak it."""

@@ -1,0 +1,18 @@
+"""Datestamps as repositories write them, and as requests must."""
+
+import re
+from datetime import UTC, datetime
+
+
+def read_datestamp(text: str) -> datetime | None:
+    """With fractions, an offset, no zone or no dashes. No zone means UTC."""
+    try:
+        moment = datetime.fromisoformat(re.sub(r"\s", "", re.sub(r"(?<=\d) (?=\d\d:)", "T", text.strip())))
+        return moment.replace(tzinfo=UTC) if moment.tzinfo is None else moment.astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None
+
+
+def write_datestamp(moment: datetime, seconds: bool = True) -> str:
+    text = moment.replace(tzinfo=None).isoformat(timespec="seconds")
+    return text + "Z" if seconds else text[:10]

@@ -1,0 +1,112 @@
+"""A response that is not well-formed: cut it into records, and repair or quarantine each alone."""
+
+import html
+import re
+from typing import Final
+from xml.sax.saxutils import quoteattr
+
+from lxml import etree
+
+from harvester.errors import Passing, Refused, Unreadable
+from harvester.oai.response import Response, digest_of, name_of, read_envelope, read_record
+from harvester.records import Finding, Record
+from harvester.xml.decoding import decode, encoding_of, mend_strays
+from harvester.xml.parse import parse_as_declared, parse_repaired
+from harvester.xml.repair import TAG_REST
+
+_PREFIX: Final = r"(?:[\w.-]{1,40}:)?"
+_ROOT_START: Final = re.compile(rf"<{_PREFIX}OAI-PMH[\s>]")
+_ROOT_END: Final = re.compile(rf"</{_PREFIX}OAI-PMH\s*>")
+# ESE and MARC roots are also called record, but only OAI's starts with a header.
+_RECORD_START: Final = re.compile(
+    rf"<!\[CDATA\[(?:(?!</{_PREFIX}metadata>\s*</).)*?\]\]>|<!--(?:(?!--).)*-->|"
+    rf"(<{_PREFIX}record(?=[\s>]){TAG_REST}\s*(?:<!--(?:(?!--).)*-->\s*)*<{_PREFIX}header[\s>/])",
+    re.DOTALL,
+)
+_RECORD_END: Final = re.compile(rf"</{_PREFIX}record\s*>")
+_LIST_END: Final = re.compile(rf"<{_PREFIX}resumptionToken[\s>/]|</{_PREFIX}(?:ListRecords|GetRecord)\s*>")
+_IDENTIFIER: Final = re.compile(rf"<{_PREFIX}identifier[^<>]*>([^<]*)")
+_HEADER_END: Final = re.compile(rf"</{_PREFIX}header\s*>")
+_QUIET: Final = re.compile(r"\ufeff|<\?xml[^<>]*>|<!--[^<]*-->|<!DOCTYPE[^<>]*>")
+
+
+def is_response(data: bytes) -> bool:
+    head = data[:20_000]
+    return _ROOT_START.search(decode(head, encoding_of(head)[0])) is not None
+
+
+def read_response(data: bytes, charset: str = "") -> Response:
+    """Raises Passing for what may be whole next time: an empty, cut-off or foreign body."""
+    try:
+        root = parse_as_declared(data, charset)
+    except Refused:
+        if b"<!ENTITY" in data:
+            raise
+        root = None  # one record is nested too deep, and its neighbours are not
+    if root is None:
+        return _salvage(data, charset)
+    if name_of(root) != "OAI-PMH":
+        raise _foreign(name_of(root).lower() == "html")
+    return read_envelope(root)
+
+
+def _foreign(is_html: bool) -> Passing:
+    return Passing(f"the answer is {'an HTML page, ' * is_html}not OAI-PMH; check that this is the base URL")
+
+
+def _salvage(data: bytes, charset: str) -> Response:
+    encoding, claimed = encoding_of(data, charset)
+    text = decode(data, encoding)
+    opening = _ROOT_START.search(text)
+    if opening is None:
+        raise _foreign("<html" in text[:2000].lower()) if text.strip() else Passing("the answer is empty")
+    closings = list(_ROOT_END.finditer(text, opening.start()))
+    if not closings:
+        raise Passing("the answer was cut off")
+    before, after = text[: opening.start()], text[closings[-1].end() :]
+    findings = [Finding("xml.encoding", f"it claims {claimed} but is {encoding}")] * (encoding != claimed)
+    junk = _QUIET.sub("", before + after).strip()
+    if junk or (before.lstrip("\ufeff")[:1].isspace() and "<?xml " in before) or before.count("\ufeff") > 1:
+        findings.append(Finding("xml.junk", repr(mend_strays(junk[:100])) if junk else "blank space"))
+    envelope, pieces = _cut(text[opening.start() : closings[-1].end()])
+    try:
+        root, repairs = parse_repaired(envelope)
+    except Unreadable as error:
+        raise Passing(f"the envelope is broken: {error}") from error
+    response = read_envelope(root)
+    response.findings = findings + repairs
+    holder = next((child for child in root.iterchildren("*") if name_of(child) == response.verb), root)
+    scope = "".join(f" xmlns{':' + p if p else ''}={quoteattr(uri)}" for p, uri in holder.nsmap.items())
+    response.records += [record for piece in pieces for record in _read_piece(piece, scope, encoding)]
+    return response
+
+
+def _cut(text: str) -> tuple[str, list[str]]:
+    """The envelope without its records, and the text of each record."""
+    starts = [match.start() for match in _RECORD_START.finditer(text) if match[1]]
+    if not starts:
+        return text, []
+    closings = list(_RECORD_END.finditer(text, starts[-1]))
+    list_end = _LIST_END.search(text, closings[-1].end() if closings else starts[-1])
+    if list_end is None:
+        raise Passing("the answer was cut off inside its list")
+    if not closings:
+        raise Passing("the answer's last record was cut off")
+    ends = [*starts[1:], list_end.start()]
+    return text[: starts[0]] + text[ends[-1] :], [text[a:b] for a, b in zip(starts, ends, strict=True)]
+
+
+def _read_piece(piece: str, scope: str, encoding: str) -> list[Record]:
+    received = piece.strip().encode("utf-8" if encoding.startswith("utf") else encoding, "surrogateescape")
+    try:
+        holder, findings = parse_repaired(f"<piece{scope}>{piece}</piece>")
+    except (Unreadable, Refused) as error:
+        header_end = _HEADER_END.search(piece)
+        match = _IDENTIFIER.search(piece, 0, header_end.start() if header_end else len(piece))
+        identifier = html.unescape(mend_strays(match[1])).strip().replace("\0", "") if match else ""
+        digest = digest_of(received)
+        return [Record(identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error))]
+    records = [read_record(element) for element in holder.iterchildren(etree.Element)]
+    for record in records if findings else ():
+        record.received, record.findings = received, (*record.findings, *findings)
+    return records

@@ -1,0 +1,37 @@
+"""Sickle's verbs and models, over our transport and page reader."""
+
+from typing import TYPE_CHECKING
+
+from sickle import Sickle
+
+from harvester.errors import ProtocolError
+from harvester.oai.response import Response, name_of
+
+if TYPE_CHECKING:
+    from harvester.oai.client import Client
+
+_MOST_PAGES = 2000
+
+
+class Verbs(Sickle):  # type: ignore[misc]
+    def __init__(self, client: "Client") -> None:
+        super().__init__(client.url)
+        self.client = client
+        self.retries: int | None = None
+        self._pages = 0
+
+    def harvest(self, **arguments: str) -> Response:
+        self._pages = self._pages + 1 if "resumptionToken" in arguments else 0
+        if self._pages > _MOST_PAGES:
+            raise ProtocolError(arguments["verb"], "with a list that does not end")
+        response = self.client.request(arguments, self.retries)
+        if response.errors:
+            raise ProtocolError(*response.errors[0])
+        # Sickle finds elements by namespace, and takes a token as it is written.
+        namespace = response.xml.tag.rpartition("}")[0]
+        for element in response.xml.iter("*"):
+            if element.tag.rpartition("}")[0] == namespace:
+                element.tag = self.oai_namespace + name_of(element)
+            if element.tag == self.oai_namespace + "resumptionToken":
+                element.text = response.token or None
+        return response

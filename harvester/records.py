@@ -1,0 +1,85 @@
+"""What the harvester hands on: records as received, in pages, with what was noticed on the way."""
+
+from typing import Final
+
+from msgspec import Struct, field
+
+
+class Finding(Struct, array_like=True, frozen=True):
+    code: str
+    detail: str = ""
+
+
+class Record(Struct, gc=False):
+    identifier: str
+    content: bytes = b""  # an XML document; empty for a deletion or a header alone
+    digest: bytes = b""
+    datestamp: str = ""
+    sets: tuple[str, ...] = ()
+    deleted: bool = False
+    received: bytes = b""  # the bytes as they came, where `content` is a repair of them
+    fault: str = ""  # why there is no usable content
+    findings: tuple[Finding, ...] = ()
+
+
+class Position(Struct, omit_defaults=True):
+    """Where a list stands. It is stored with each page, and is all that resuming needs."""
+
+    # Date ranges still to be listed; the first is under way. "" is an open end.
+    windows: list[tuple[str, str]] = field(default_factory=lambda: [("", "")])
+    token: str = ""
+    started: str = ""  # the repository's clock when the list began
+    size: int | None = None
+    attempt: int = 0
+    split: bool = False
+    done: bool = False
+
+
+class Page(Struct):
+    records: list[Record]
+    position: Position | None = None
+    findings: list[Finding] = field(default_factory=list)
+
+
+_CHECK: Final = "Tell the provider."
+CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
+    "record.unreadable": (
+        "error",
+        "The record could not be fetched or read, and is quarantined. Any earlier copy stays in use.",
+        "See it with `stook raw`, and tell the provider.",
+    ),
+    "record.no-identifier": ("warning", "The header has no identifier, so Stook made one.", _CHECK),
+    "record.deleted-with-metadata": ("note", "A deleted header came with metadata; it counts as deleted.", _CHECK),
+    "record.shared-identifier": (
+        "warning",
+        "Different records share this identifier. All are kept, each under its object's own identity.",
+        "Tell the provider. `-o identity_field=` names the field that tells them apart.",
+    ),
+    "record.repeated": ("warning", "The list gave this record twice, with different content.", _CHECK),
+    "record.unlisted": ("warning", "The list left this record out, but GetRecord gave it.", _CHECK),
+    "deletion.unconfirmed": (
+        "warning",
+        "A record may be gone, but that could not be confirmed, so it stays.",
+        "Run `stook harvest NAME --full` later.",
+    ),
+    "xml.junk": ("warning", "Text round the XML was cut away.", _CHECK),
+    "xml.encoding": ("warning", "Bytes that do not fit the encoding were read as Windows-1252.", _CHECK),
+    "xml.illegal-character": ("warning", "Characters that XML forbids were removed.", _CHECK),
+    "xml.ampersand": ("warning", "A bare & was escaped.", _CHECK),
+    "xml.entity": ("warning", "An undeclared or external entity was replaced.", _CHECK),
+    "xml.declaration": ("warning", "An XML declaration inside the document was removed.", _CHECK),
+    "xml.namespace": ("warning", "A missing or misspelt namespace declaration was mended.", _CHECK),
+    "list.short": (
+        "warning",
+        "Fewer records arrived than the repository announced. No deletions were inferred.",
+        "Tell the provider. If its count is only an estimate, set `-o trust_list_size=false`.",
+    ),
+    "list.incomplete": ("warning", "The list may lack records. No deletions were inferred.", _CHECK),
+    "list.odd-end": ("warning", "The last token led to an empty page.", _CHECK),
+    "list.repeats": ("warning", "Pages repeated records, so identifiers were listed to find gaps.", _CHECK),
+    "list.restarted": ("note", "A resumption token was refused, so the list was started again.", "Nothing."),
+    "list.swept": ("warning", "A page kept failing; its records were fetched one by one.", _CHECK),
+    "list.no-clock": ("warning", "The responseDate is unreadable, so the next harvest is full.", _CHECK),
+    "set.unknown": ("warning", "The repository does not list this set.", "See its sets with `stook probe`."),
+    "file.skipped": ("note", "The file is not XML or ZIP, and was not read.", "Name it *.xml if it has records."),
+}

@@ -1,0 +1,1 @@
+"""XML as it arrives: strict first, then narrow repairs."""

@@ -1,0 +1,69 @@
+"""Bytes to text by what the document declares, falling back only where the bytes do not fit."""
+
+import codecs
+import re
+from typing import Final
+
+_DECLARED: Final = re.compile(rb"<\?xml[^>]{0,80}?encoding\s*=\s*[\"']([\w.:-]+)[\"']")
+_MARKS: Final = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WESTERN: Final = ("iso8859-1", "cp1252", "ascii")
+_STRAY: Final = re.compile("[\udc80-\udcff]")
+_C1: Final = re.compile(rb"[\x80-\x9f]")
+_FROM_1252: Final = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0x100)
+}
+
+
+def _codec(name: str) -> str:
+    try:
+        b"<".decode(name, "ignore")  # refuses codecs that are not text encodings
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        return ""
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def encoding_of(data: bytes, charset: str = "") -> tuple[str, str]:
+    """The encoding that the bytes are in, and the one that they claim."""
+    declared = _codec(match[1].decode()) if (match := _DECLARED.search(data, 0, 2000)) else ""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name, name
+    if b"\0" in data[:2] and data[:200].count(0) > len(data[:200]) // 3:
+        return ("utf-16-be" if data[0] == 0 else "utf-16-le",) * 2
+    claimed = declared or "utf-8"
+    if claimed.startswith(("utf-16", "utf-32")):
+        return "utf-8", claimed
+    # Text in a one-byte encoding is almost never valid UTF-8 by chance.
+    if claimed != "utf-8" and not data.isascii() and _is_utf8(data):
+        return "utf-8", claimed
+    if claimed == "utf-8" and _codec(charset) not in ("", "utf-8", *_WESTERN) and not _is_utf8(data):
+        return _codec(charset), claimed
+    if claimed in ("iso8859-1", "ascii") and _C1.search(data):
+        return "cp1252", claimed
+    return claimed, claimed
+
+
+def decode(data: bytes, encoding: str) -> str:
+    """Bytes that do not fit become lone surrogates, so that they can be found and also given back."""
+    try:
+        return data.decode(encoding, "surrogateescape")
+    except UnicodeDecodeError:
+        return data.decode(encoding, "replace")
+
+
+def mend_strays(text: str) -> str:
+    return text.translate(_FROM_1252) if _STRAY.search(text) else text
