@@ -136,9 +136,10 @@ def file_pages(path: Path, split: Splitter, limit: int) -> Iterator[Page]:
             except (Unreadable, Refused, Passing, OSError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
                 if alone:
                     raise HarvestError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}") from error
-                # It may have held records that are now missing, and those are not deleted.
+                # If it was a saved response, there is no telling which records are now missing with it.
+                unknown = [Finding("list.incomplete", f"{name} is unreadable")] * (not data or is_response(data))
                 broken = Record(name, b"", digest_of(data), received=data, fault=str(error))
-                found = Page([broken], None, [Finding("list.incomplete", f"{name} is unreadable")])
+                found = Page([broken], None, unknown)
             page.records += found.records
             page.findings += found.findings
             size += len(data)

@@ -30,9 +30,10 @@ def join(item: Item, collection: Membership) -> None:
     item.collections.append(collection.name)
     item.aggregator.proxy.append(Statement(GATHERED_INTO, about, REFERENCE, origin, "", SOFTWARE))
     if not collection.implied and not collection.own_record:
-        facts = [Statement("skos:prefLabel", collection.title, TEXT, origin)]
+        form = "@" + item.naming.language if item.naming.language else TEXT
+        facts = [Statement("skos:prefLabel", collection.title, form, origin)]
         if collection.description:
-            facts.append(Statement("skos:note", collection.description, TEXT, origin))
+            facts.append(Statement("skos:note", collection.description, form, origin))
         item.aggregator.nodes.append(Node("skos:Concept", about, facts))
     # The only values that flow down from a collection to its members.
     for predicate, value in (("edm:provider", collection.provider), ("edm:dataProvider", collection.data_provider)):

@@ -40,9 +40,9 @@ class Verdict:
     content_tier: str | None = None
 
 
-def judge(rdf: _Element) -> Verdict:
+def judge(rdf: _Element, internal: bool = False) -> Verdict:
     # Only a transformed record says which proxy is Europeana's; anything else is judged as a delivery.
-    internal = all(rdf.find(path) is not None for path in (f"*/{EDM}europeanaProxy", EDM + "EuropeanaAggregation"))
+    internal |= all(rdf.find(path) is not None for path in (f"*/{EDM}europeanaProxy", EDM + "EuropeanaAggregation"))
     verdict = Verdict()
     errors = verdict.errors
     nodes = _read_nodes(rdf, internal, verdict)

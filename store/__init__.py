@@ -1,0 +1,1 @@
+"""All SQL. SQLite by default, PostgreSQL by URL, one schema for both."""

@@ -1,0 +1,184 @@
+"""Collections, their members, and the tallies from which their descriptions are derived."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Final
+
+from sqlalchemy import bindparam, delete, func, insert, select, update
+
+from mapping.inputs import Membership
+from mapping.model import REFERENCE, Statement, first_value
+from mapping.relations import CHILD, PARENT
+from mapping.words import join_words
+from store import fulltext, items
+from store import tables as t
+from store.codec import decode_statements, to_json
+from store.database import Connection, Database, Lookup, Row, among, insert_rows, is_sqlite, storable
+from store.packed import PackedRecord
+
+_C: Final = t.collection.c
+_I: Final = t.item.c
+# An operator's collection is public; one that a source describes is public with that source.
+PUBLIC: Final = _C.source_id.is_(None) | _C.source_id.in_(select(t.source.c.id).where(t.source.c.exposure == "on"))
+_SIZE: Final = (
+    select(t.tally.c["count"])
+    .where(t.tally.c.collection_id == _C.id, t.tally.c.property == "dcterms:extent")
+    .scalar_subquery()
+)
+ROWS: Final = select(t.collection, func.coalesce(_SIZE, 0).label("size"))
+
+
+def find(connection: Connection, name: str, public: bool = False) -> Row | None:
+    return connection.execute(ROWS.where(_C.name == storable(name), *[PUBLIC] * public)).first()
+
+
+def listed(
+    connection: Connection, public: bool = False, limit: int | None = None, after: str = "", **equal: Any
+) -> list[Row]:
+    query = ROWS.where(_C.name > storable(after), *[PUBLIC] * public).where(*(_C[k] == v for k, v in equal.items()))
+    return list(connection.execute(query.order_by(_C.name).limit(limit)))
+
+
+def of_item(connection: Connection, item_id: int, public: bool = False) -> list[Row]:
+    joined = select(t.member.c.collection_id).where(t.member.c.item_id == item_id)
+    return list(connection.execute(ROWS.where(_C.id.in_(joined), *[PUBLIC] * public).order_by(_C.name)))
+
+
+def ids_by_name(connection: Connection, names: set[str]) -> dict[str, int]:
+    query = select(_C.name, _C.id).where(among(connection, _C.name, names))
+    return dict(connection.execute(query).tuples().all()) if names else {}
+
+
+def save(connection: Connection, name: str, statements: list[Statement], **values: Any) -> None:
+    texts = [s.value for s in statements if s.form != REFERENCE]
+    values |= {
+        "title": first_value(statements, "dc:title") or name,
+        "statements": to_json(statements),
+        "words": f"{join_words(texts, {})} {fulltext.IS_COLLECTION}",
+    }
+    old = connection.execute(select(t.collection).where(_C.name == name)).first()
+    if old is None:
+        values = {"kind": "holdings", "rules": {}, "highlights": [], "deliver": False, "name": name} | values
+        collection_id = connection.execute(insert(t.collection).values(values).returning(_C.id)).scalar_one()
+    elif all(getattr(old, key) == value for key, value in values.items()):
+        return
+    else:
+        collection_id = old.id
+        fulltext.remove(connection, [(-old.id, old.words)])
+        connection.execute(update(t.collection).where(_C.id == old.id).values(values))
+    fulltext.add(connection, [(-collection_id, values["words"])])
+
+
+def remove(connection: Connection, rows: Sequence[Row]) -> None:
+    for row in rows:
+        fulltext.remove(connection, [(-row.id, row.words)])
+        for table in (t.member, t.tally, t.choice):
+            connection.execute(delete(table).where(table.c.collection_id == row.id))
+        connection.execute(update(t.collection).where(_C.parent == row.name).values(parent=None))
+        connection.execute(delete(t.collection).where(_C.id == row.id))
+
+
+def set_described(connection: Connection, source_id: int, described: Sequence[tuple[int, PackedRecord]]) -> None:
+    """Keep the collections that records describe in step with those records."""
+    if not described:
+        return
+    kept = set()
+    for record_id, packed in described:
+        for draft in packed.collections:
+            kept.add(draft.name)
+            path = f"{packed.items[0].path.partition('/')[0]}/{draft.local_id}"
+            save(connection, draft.name, draft.statements, origin=draft.origin, source_id=source_id, record_id=record_id, path=path)
+    earlier = select(t.collection).where(among(connection, _C.record_id, [record_id for record_id, _ in described]))
+    remove(connection, [row for row in connection.execute(earlier) if row.name not in kept])
+
+
+def add_to_tally(connection: Connection, changes: Counter[tuple[int, str, str]]) -> None:
+    rows = [(*key, count) for key, count in sorted(changes.items()) if count]
+    if not rows:
+        return
+    marks = ", ".join(["?" if is_sqlite(connection) else "%s"] * 4)
+    statement = f"INSERT INTO tally VALUES ({marks}) ON CONFLICT (collection_id, property, value) DO UPDATE SET count = tally.count + excluded.count"
+    connection.exec_driver_sql(statement, rows)
+    key = [column == bindparam(f"key{index}") for index, column in enumerate(t.tally.primary_key)]
+    if fewer := [{f"key{index}": row[index] for index in range(3)} for row in rows if row[3] < 0]:
+        connection.execute(delete(t.tally).where(*key, t.tally.c["count"] <= 0), fewer)
+
+
+def tally(connection: Connection, collection_id: int, most: int) -> dict[str, list[tuple[str, int]]]:
+    """Each property's commonest values, and every year."""
+    c = t.tally.c
+    rank = func.row_number().over(partition_by=c.property, order_by=(c["count"].desc(), c.value)).label("rank")
+    ranked = select(c.property, c.value, c["count"], rank).where(c.collection_id == collection_id).subquery()
+    query = select(ranked).where((ranked.c.rank <= most) | (ranked.c.property == "cld:dateItemsCreated"))
+    found: dict[str, list[tuple[str, int]]] = {}
+    for name, value, count, _ in sorted(connection.execute(query), key=lambda row: (-row[2], row[1])):
+        found.setdefault(name, []).append((value, count))
+    return found
+
+
+def members(connection: Connection, collection_id: int, public: bool, limit: int | None, offset: int = 0) -> list[Row]:
+    """Those on the explicit list first, in its order."""
+    listed_as = (t.choice.c.collection_id == collection_id) & (t.choice.c.path == _I.path)
+    query = (
+        items.ROWS.join(t.member, (t.member.c.item_id == _I.id) & (t.member.c.collection_id == collection_id))
+        .where(items.COUNTED, *[items.PUBLIC] * public)
+        .limit(limit)
+        .offset(offset)
+    )
+    ordered = select(t.choice.c.path).where(t.choice.c.collection_id == collection_id, t.choice.c.position.is_not(None))
+    if connection.execute(ordered.limit(1)).first():
+        query = query.outerjoin(t.choice, listed_as).order_by(t.choice.c.position.nulls_last())
+    return list(connection.execute(query.order_by(t.member.c.item_id)))
+
+
+def member_records(connection: Connection, collection_id: int) -> list[tuple[int, int]]:
+    """Source and record of each member."""
+    query = select(_I.source_id, _I.record_id).join(t.member, t.member.c.item_id == _I.id)
+    return list(connection.execute(query.where(t.member.c.collection_id == collection_id, items.LIVE).distinct()).tuples())
+
+
+def choose(connection: Connection, collection_id: int, chosen: Mapping[str, int | None]) -> set[str]:
+    """Set the members that are named one by one. Returns the paths that came or went."""
+    query = select(t.choice.c.path, t.choice.c.position).where(t.choice.c.collection_id == collection_id)
+    before = dict(connection.execute(query).tuples().all())
+    if before != chosen:
+        connection.execute(delete(t.choice).where(t.choice.c.collection_id == collection_id))
+        insert_rows(connection, "choice", "path collection_id position", [(p, collection_id, n) for p, n in chosen.items()])
+    return before.keys() ^ chosen.keys()
+
+
+def linked_members(connection: Connection, path: str) -> list[str]:
+    """The items that a harvested collection record names as parts, or that name it as their whole."""
+    whole = items.by_path(connection, path)
+    if whole is None:
+        return []
+    link = t.link.c
+    upward = select(link.item_id).where(link.relation == PARENT, link.target == whole.name)
+    downward = select(link.target).where(link.relation == CHILD, link.item_id == whole.id)
+    query = select(_I.path).where(_I.id.in_(upward) | _I.name.in_(downward), items.COUNTED)
+    return list(connection.execute(query).scalars())
+
+
+def membership(name: str, origin: str, statements: str, deliver: bool) -> Membership:
+    stated = decode_statements(statements)
+    description = first_value(stated, "dc:description") or first_value(stated, "dcterms:abstract")
+    provider, holder = (first_value(stated, name) for name in ("edm:provider", "edm:dataProvider"))
+    title = first_value(stated, "dc:title") or name
+    return Membership(name, title, description, provider, holder, bool(deliver), origin == "record")
+
+
+def has_choices(connection: Connection, dataset: str) -> bool:
+    query = select(t.choice.c.path).where(t.choice.c.path.startswith(f"{dataset}/", autoescape=True))
+    return connection.execute(query.limit(1)).first() is not None
+
+
+def choice_lookup(database: Database) -> Lookup:
+    return Lookup(
+        database,
+        "SELECT name, origin, statements, deliver FROM choice JOIN collection ON id = collection_id WHERE choice.path = ?",
+    )
+
+
+def with_origins(connection: Connection, origins: Iterable[str], source_id: int | None = None) -> list[Row]:
+    query = ROWS.where(_C.origin.in_(list(origins))).order_by(_C.name)
+    return list(connection.execute(query if source_id is None else query.where(_C.source_id == source_id)))

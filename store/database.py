@@ -1,0 +1,218 @@
+"""Connections and transactions, and the few places where SQLite and PostgreSQL differ."""
+
+import threading
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from itertools import islice
+from pathlib import Path
+from typing import Any, Final, TypeAlias, TypeVar
+
+import msgspec
+import sqlalchemy
+from sqlalchemy import URL, Table, create_engine, event, func, make_url, select, text
+from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError
+
+Connection: TypeAlias = sqlalchemy.Connection
+Row: TypeAlias = Any
+T = TypeVar("T")
+# Writers queue for SQLite's one lock, and a large finding aid can hold it for a while.
+_LOCK_WAIT: Final = 900
+_PRAGMAS: Final = (
+    "page_size = 16384",
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "cache_size = -48000",
+    "wal_autocheckpoint = 4000",
+    "journal_size_limit = 134217728",
+)
+
+
+class StoreError(Exception):
+    """The store cannot be opened or written."""
+
+
+def store_url(location: str) -> URL:
+    if "://" not in location:
+        return URL.create("sqlite", database=str(Path(location).expanduser().absolute()))
+    try:
+        url = make_url(location)
+    except (ArgumentError, ValueError) as error:
+        raise StoreError("STOOK_DB is neither a path nor a database URL") from error
+    if url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() != "sqlite" or not url.database or url.database == ":memory:":
+        raise StoreError("the store must be an SQLite file or a postgresql:// URL")
+    return store_url(url.database)
+
+
+class Database:
+    def __init__(self, location: str) -> None:
+        self.url = store_url(location)
+        self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self.label = self.url.database if self.is_sqlite else self.url.set(query={}).render_as_string()
+        # SQLite's own wait polls and is unfair, so one process's threads queue here first.
+        self._writing = threading.RLock() if self.is_sqlite else nullcontext()
+        options: dict[str, Any] = {"timeout": _LOCK_WAIT, "isolation_level": None} if self.is_sqlite else {}
+        try:
+            self.engine = create_engine(
+                self.url, connect_args=options, max_overflow=-1, pool_pre_ping=not self.is_sqlite, hide_parameters=True
+            )
+        except (ImportError, NoSuchModuleError) as error:
+            raise StoreError("PostgreSQL needs the postgres extra: pip install '.[postgres]'") from error
+        if self.is_sqlite:
+            event.listen(self.engine, "connect", _configure_sqlite)
+
+    @property
+    def location(self) -> str:
+        """With its password: for another process to open the same store."""
+        return self.url.render_as_string(hide_password=False) if not self.is_sqlite else str(self.url.database)
+
+    @contextmanager
+    def _connected(self) -> Iterator[Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
+            cause = " ".join(str(getattr(error, "orig", error)).split())
+            remedy = "free some disk space" if "full" in cause or "I/O" in cause else "check STOOK_DB"
+            raise StoreError(f"the store {self.label} failed: {cause}; {remedy}") from error
+
+    @contextmanager
+    def read(self, snapshot: bool = False) -> Iterator[Connection]:
+        """With `snapshot`, all queries see the store as it was at the first."""
+        with self._connected() as connection:
+            if snapshot and self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            elif not self.is_sqlite:
+                connection.execution_options(isolation_level="REPEATABLE READ" if snapshot else "AUTOCOMMIT")
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[Connection]:
+        with self._writing, self._connected() as connection:
+            if self.is_sqlite:
+                # Take the lock now: a reader that turns writer fails at once, whatever the timeout.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+            connection.commit()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _configure_sqlite(connection: Any, _record: Any) -> None:
+    for pragma in _PRAGMAS:
+        for attempt in range(200):
+            try:
+                connection.execute(f"PRAGMA {pragma}")
+                break
+            except connection.OperationalError as error:
+                # Turning WAL on ignores the timeout when two processes create a store at once.
+                if "locked" not in str(error) or attempt == 199:
+                    raise
+                time.sleep(0.05)
+
+
+def is_sqlite(connection: Connection) -> bool:
+    return connection.dialect.name == "sqlite"
+
+
+def now(connection: Connection) -> float:
+    """The store's clock, which all machines share."""
+    if is_sqlite(connection):
+        return time.time()
+    return float(connection.execute(text("SELECT extract(epoch FROM clock_timestamp())")).scalar_one())
+
+
+def chunks(values: Iterable[T], size: int = 2000) -> Iterator[list[T]]:
+    iterator = iter(values)
+    while chunk := list(islice(iterator, size)):
+        yield chunk
+
+
+def among(connection: Connection, column: Any, values: Iterable[Any]) -> Any:
+    """`column IN values`, as one parameter: any number of values, and one statement to prepare."""
+    if is_sqlite(connection):
+        listed = func.json_each(msgspec.json.encode(list(values)).decode()).table_valued("value")
+        return column.in_(select(listed.c.value))
+    kind = sqlalchemy.Text() if isinstance(column.type, sqlalchemy.Text) else column.type
+    return column == sqlalchemy.any_(sqlalchemy.literal(list(values), sqlalchemy.ARRAY(kind)))
+
+
+def new_ids(connection: Connection, table: Table, count: int, above: int = 0) -> Iterator[int]:
+    """Ids ahead of a bulk insert. Insert the rows before asking again."""
+    if is_sqlite(connection):
+        first = max(connection.execute(select(func.max(table.c.id))).scalar() or 0, above) + 1
+        return iter(range(first, first + count))
+    query = text("SELECT nextval(CAST(:sequence AS regclass)) FROM generate_series(1, :count)")
+    return iter(connection.execute(query, {"sequence": f"{table.name}_id_seq", "count": count}).scalars().all())
+
+
+def insert_rows(connection: Connection, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:
+    """Plain tuples by the driver's fastest way. `columns` is separated by spaces."""
+    if not rows:
+        return
+    names = [f'"{name}"' for name in columns.split()]
+    cursor: Any = connection.connection.cursor()
+    if is_sqlite(connection):
+        cursor.executemany(f'INSERT INTO "{table}" ({", ".join(names)}) VALUES ({",".join("?" * len(names))})', rows)
+    else:
+        if not connection.in_transaction():
+            connection.begin()
+        with cursor.copy(f'COPY "{table}" ({", ".join(names)}) FROM STDIN') as copy:
+            for row in rows:
+                copy.write_row(row)
+    cursor.close()
+
+
+def upsert(connection: Connection, table: Table, rows: Sequence[dict[str, Any]], adding: str = "") -> None:
+    """Insert or update by primary key. The column `adding` is added to rather than replaced."""
+    if not rows:
+        return
+    statement: Any
+    if is_sqlite(connection):
+        from sqlalchemy.dialects.sqlite import insert as sqlite_insert
+
+        statement = sqlite_insert(table)
+    else:
+        from sqlalchemy.dialects.postgresql import insert as postgresql_insert
+
+        statement = postgresql_insert(table)
+    keys = [column.name for column in table.primary_key]
+    changes = {
+        name: statement.excluded[name] + table.c[name] if name == adding else statement.excluded[name]
+        for name in rows[0]
+        if name not in keys
+    }
+    statement = statement.on_conflict_do_update(keys, set_=changes) if changes else statement.on_conflict_do_nothing()
+    connection.execute(statement, rows)
+
+
+def storable(value: str) -> str:
+    """Text from outside without the NULs and lone surrogates that a database refuses."""
+    return value if value.isprintable() else value.replace("\0", "").encode(errors="replace").decode()
+
+
+class Lookup:
+    """One prepared query on a connection of its own, for asking once per value while mapping."""
+
+    def __init__(self, database: Database, query: str) -> None:
+        self._connection = database.engine.raw_connection()
+        self._connection.detach()
+        driver: Any = self._connection.dbapi_connection
+        if not database.is_sqlite:
+            driver.rollback()
+            driver.autocommit = True
+        self._execute, self._error = driver.execute, driver.Error
+        self._query = query if database.is_sqlite else query.replace("?", "%s")
+
+    def __call__(self, *parameters: Any) -> list[Any]:
+        try:
+            rows: list[Any] = self._execute(self._query, parameters).fetchall()
+        except self._error as error:
+            raise StoreError(f"the store failed: {error}") from error
+        return rows
+
+    def close(self) -> None:
+        self._connection.close()

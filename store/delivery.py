@@ -1,0 +1,69 @@
+"""What the OAI-PMH repository lists: every item that was ever delivered, by datestamp."""
+
+from dataclasses import dataclass
+from typing import Any, Final
+
+from sqlalchemy import func, select, update
+
+from store import items, records, sources
+from store import tables as t
+from store.database import Connection, Row, among, now, storable
+
+_I: Final = t.item.c
+_ROWS: Final = items.ROWS.add_columns(
+    t.source.c.location, records.IDENTIFIER.label("identifier"), t.record.c.datestamp
+).where(_I.stamp.is_not(None), t.source.c.exposure != "never")
+
+
+@dataclass(frozen=True)
+class Selection:
+    since: int | None = None
+    until: int | None = None
+    source_id: int | None = None
+    collection_id: int | None = None
+
+    def conditions(self) -> list[Any]:
+        found = items.stamped(self.since, self.until)
+        if self.source_id is not None:
+            found.append(_I.source_id == self.source_id)
+        if self.collection_id is not None:
+            found.append(items.in_collection(self.collection_id))
+        return found
+
+
+def is_deleted(row: Row) -> bool:
+    return not row.valid or row.exposure != "on"
+
+
+def header(connection: Connection, path: str) -> Row | None:
+    return connection.execute(_ROWS.where(_I.path == storable(path))).first()
+
+
+def page(connection: Connection, selection: Selection, after: tuple[int, int], limit: int) -> list[Row]:
+    """By (datestamp, id). A change moves an item to the end, so a walk can repeat an item but not skip one."""
+    chosen = _ROWS.where(*selection.conditions())
+    # Two seeks: SQLite would use only the first half of a row comparison, and scan one second's items.
+    rest = chosen.where(_I.stamp == after[0], _I.id > after[1]).order_by(_I.id).limit(limit)
+    rows = list(connection.execute(rest))
+    later = chosen.where(_I.stamp > after[0]).order_by(_I.stamp, _I.id).limit(limit - len(rows))
+    return rows + list(connection.execute(later)) if len(rows) < limit else rows
+
+
+def size(connection: Connection, selection: Selection) -> int:
+    shown = select(t.source.c.id).where(t.source.c.exposure != "never")
+    query = select(func.count()).select_from(t.item).where(_I.stamp.is_not(None), _I.source_id.in_(shown))
+    return connection.execute(query.where(*selection.conditions())).scalar_one()
+
+
+def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[str]]:
+    query = select(t.member.c.item_id, t.collection.c.name).join(t.collection, t.collection.c.id == t.member.c.collection_id)
+    found: dict[int, list[str]] = {}
+    for item_id, name in sorted(connection.execute(query.where(among(connection, t.member.c.item_id, ids))).tuples()):
+        found.setdefault(item_id, []).append(name)
+    return found
+
+
+def expose(connection: Connection, source_id: int, exposure: str) -> None:
+    """Publishing a source, or ending that, changes every one of its items for a harvester."""
+    sources.change(connection, source_id, exposure=exposure)
+    connection.execute(update(t.item).where(_I.source_id == source_id, _I.valid).values(stamp=int(now(connection))))

@@ -1,0 +1,70 @@
+"""The word index: FTS5 on SQLite, a tsvector on PostgreSQL. Words arrive folded, so both match alike.
+
+Items are indexed under their id and collections under minus theirs.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Final
+
+import msgspec
+from sqlalchemy import BigInteger, Select, cast, column, delete, literal, select, table
+from sqlalchemy.types import UserDefinedType
+
+from store import tables as t
+from store.codec import compress, decompress
+from store.database import Connection, among, insert_rows, is_sqlite
+
+IS_PARENT: Final = "is_parent"
+IS_COLLECTION: Final = "is_collection"
+_INDEX: Final = table("search", column("rowid", BigInteger), column("words"))
+Entry = tuple[str, list[tuple[str, str]]]  # an item's words, and its shares in collections' tallies
+_decode_entry: Final = msgspec.msgpack.Decoder(Entry).decode
+
+
+class _Query(UserDefinedType[str]):
+    cache_ok = True
+
+    def get_col_spec(self, **_: Any) -> str:
+        return "tsquery"
+
+
+def pack_entry(entry: Entry) -> bytes:
+    return compress(msgspec.msgpack.encode(entry))
+
+
+def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
+    """What each item has put in, with the word that marks a parent."""
+    query = (
+        select(t.indexed, t.parent.c.item_id)
+        .outerjoin(t.parent, t.parent.c.item_id == t.indexed.c.item_id)
+        .where(among(connection, t.indexed.c.item_id, ids))
+    )
+    found = {}
+    for item_id, blob, is_parent in connection.execute(query):
+        words, shares = _decode_entry(decompress(blob))
+        found[item_id] = f"{words} {IS_PARENT}" if is_parent else words, shares
+    return found
+
+
+def add(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
+    insert_rows(connection, "search", "rowid words", sorted(rows))
+
+
+def remove(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
+    """FTS5 keeps no copy of the text here, so it must be told the words again."""
+    if is_sqlite(connection):
+        insert_rows(connection, "search", "search rowid words", [("delete", *row) for row in sorted(rows)])
+    elif rows:
+        connection.execute(delete(_INDEX).where(among(connection, _INDEX.c.rowid, [row[0] for row in rows])))
+
+
+def matching(connection: Connection, groups: Sequence[Sequence[str]]) -> Select[Any]:
+    """Ids that have one word of every group. A word is letters, digits and _, and may end in *."""
+    if is_sqlite(connection):
+        terms = [" OR ".join(f'"{word.rstrip("*")}"' + "*" * word.endswith("*") for word in group) for group in groups]
+        condition = _INDEX.c.words.op("MATCH", is_comparison=True)(" AND ".join(f"({term})" for term in terms))
+    else:
+        terms = [" | ".join(f"'{word.rstrip('*')}'" + ":*" * word.endswith("*") for word in group) for group in groups]
+        query = cast(literal(" & ".join(f"({term})" for term in terms)), _Query())
+        condition = _INDEX.c.words.op("@@", is_comparison=True)(query)
+    return select(_INDEX.c.rowid).where(condition)

@@ -1,0 +1,133 @@
+"""Reading items and their layers."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Final
+
+from sqlalchemy import func, select
+
+from mapping.model import CONTEXT, ITEM, LAYERS, Item, Layer
+from store import tables as t
+from store.codec import decode_layer, decode_naming
+from store.database import Connection, Row, among, storable
+
+I: Final = t.item.c  # noqa: E741
+LIVE: Final = I.record_id.is_not(None)
+ROWS: Final = (
+    select(t.item, t.source.c.name.label("source"), t.source.c.exposure, t.record.c.key.label("record"))
+    .select_from(t.item)
+    .join(t.source, t.source.c.id == I.source_id)
+    .outerjoin(t.record, t.record.c.id == I.record_id)
+)
+PUBLISHED: Final = I.source_id.in_(select(t.source.c.id).where(t.source.c.exposure == "on").correlate(None))
+PUBLIC: Final = I.valid & PUBLISHED
+COUNTED: Final = LIVE & (I.kind == ITEM)
+EXPORTED: Final = LIVE & (I.kind != CONTEXT)
+
+
+def by_path(connection: Connection, path: str) -> Row | None:
+    return connection.execute(ROWS.where(I.path == storable(path))).first()
+
+
+def by_paths(connection: Connection, paths: Iterable[str]) -> dict[str, Row]:
+    query = ROWS.where(among(connection, I.path, map(storable, paths)), LIVE)
+    return {row.path: row for row in connection.execute(query)}
+
+
+def by_ids(connection: Connection, ids: Sequence[int]) -> list[Row]:
+    """In the order given."""
+    found = {row.id: row for row in connection.execute(ROWS.where(among(connection, I.id, ids)))}
+    return [found[item_id] for item_id in ids if item_id in found]
+
+
+def by_name(connection: Connection, name: int) -> list[Row]:
+    return list(connection.execute(ROWS.where(I.name == name, LIVE).order_by(I.path)))
+
+
+def of_records(connection: Connection, ids: Iterable[int], limit: int | None = None) -> list[Row]:
+    return list(connection.execute(ROWS.where(among(connection, I.record_id, ids)).order_by(I.id).limit(limit)))
+
+
+def walk(connection: Connection, *conditions: Any, dataset: str = "", size: int = 500) -> Iterator[list[Row]]:
+    """In order of id path, a batch at a time, so that memory stays constant and the order repeatable."""
+    after = f"{dataset}/" if dataset else ""
+    path = I.path
+    within = [path < f"{dataset}0"] if dataset else []
+    while rows := connection.execute(ROWS.where(path > after, *within, *conditions).order_by(path).limit(size)).all():
+        yield list(rows)
+        after = rows[-1].path
+
+
+def in_source(source_id: int) -> Any:
+    # The sum keeps SQLite to the index of paths; by that of sources it would sort all for every batch.
+    return I.source_id + 0 == source_id
+
+
+def in_collection(collection_id: int) -> Any:
+    return select(t.member.c.item_id).where(t.member.c.collection_id == collection_id, t.member.c.item_id == I.id).exists()
+
+
+def stamped(since: float | None, until: float | None) -> list[Any]:
+    return [
+        *([] if since is None else [I.stamp >= since]),
+        *([] if until is None else [I.stamp <= until]),
+    ]
+
+
+def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
+    """The live items of these rows, whole. Use a snapshot, or a row may lose its layers on the way."""
+    layers: dict[int, dict[str, Layer]] = {}
+    query = select(t.layer).where(among(connection, t.layer.c.item_id, [row.id for row in rows]))
+    for item_id, name, statements in connection.execute(query).all():
+        layers.setdefault(item_id, {})[name] = decode_layer(statements)
+    return [
+        Item(
+            decode_naming(row.naming),
+            row.path.partition("/")[2],
+            *(layers[row.id].get(name) or Layer() for name in LAYERS),
+            kind=row.kind,
+            valid=row.valid,
+            metadata_tier=row.metadata_tier or "0",
+            content_tier=row.content_tier,
+        )
+        for row in rows
+    ]
+
+
+def count_of_records(connection: Connection, source_id: int, condition: Any) -> int:
+    query = select(func.count()).select_from(t.record).join(t.item, I.record_id == t.record.c.id)
+    return connection.execute(query.where(t.record.c.source_id == source_id, condition, I.kind == ITEM)).scalar_one()
+
+
+def _doomed(source_id: int) -> tuple[Any, ...]:
+    """An object that has only moved to another record is not withdrawn."""
+    twin = t.item.alias()
+    successor = select(twin.c.id).where(twin.c.twin_of == I.path, twin.c.sound, twin.c.at_risk.is_(None))
+    return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
+
+
+def doomed_count(connection: Connection, source_id: int) -> int:
+    return connection.execute(select(func.count()).select_from(t.item).where(*_doomed(source_id))).scalar_one()
+
+
+def doomed(connection: Connection, source_id: int, limit: int) -> list[Row]:
+    query = ROWS.add_columns(t.record.c.pending).where(*_doomed(source_id))
+    return list(connection.execute(query.limit(limit)))
+
+
+def twin_groups(connection: Connection, source_id: int, paths: Iterable[str] | None = None) -> dict[str, list[Row]]:
+    """For each contested path, the live rows that want it: its holder and its twins."""
+    query = ROWS.where(I.twin_of.is_not(None), in_source(source_id))
+    groups: dict[str, list[Row]] = {}
+    for row in connection.execute(query if paths is None else query.where(among(connection, I.twin_of, paths))):
+        groups.setdefault(row.twin_of, []).append(row)
+    for path, row in by_paths(connection, groups).items():
+        groups[path].append(row)
+    return groups
+
+
+def twin_ids(connection: Connection, record_ids: Iterable[int]) -> dict[int, dict[str, str]]:
+    query = select(I.record_id, I.twin_of, I.path).where(I.twin_of.is_not(None), among(connection, I.record_id, record_ids))
+    found: dict[int, dict[str, str]] = {}
+    for record_id, natural, path in connection.execute(query):
+        found.setdefault(record_id, {})[natural.partition("/")[2]] = path.partition("/")[2]
+    return found

@@ -1,0 +1,54 @@
+"""Create a store, or bring it to this version's schema, through Alembic."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Final
+
+from sqlalchemy import inspect, text
+
+from store.database import Connection, Database, StoreError
+
+if TYPE_CHECKING:
+    from alembic.config import Config
+
+# Known here so that opening a current store does not have to load Alembic. A test keeps it true.
+REVISIONS: Final = ("0001",)
+
+
+def alembic_config() -> "Config":
+    from alembic.config import Config
+
+    # An editable install keeps a stale copy of the migrations, so a checkout's own come first.
+    checkout = Path(__file__).parent.parent / "alembic"
+    folder = checkout if (checkout / "versions").is_dir() else Path(__file__).parent / "migrations"
+    config = Config()
+    config.set_main_option("script_location", str(folder).replace("%", "%%"))
+    return config
+
+
+def revision(connection: Connection) -> str | None:
+    if not inspect(connection).has_table("alembic_version"):
+        return None
+    found: str | None = connection.execute(text("SELECT version_num FROM alembic_version")).scalar()
+    return found
+
+
+def open_store(location: str, upgrade: bool = False) -> Database:
+    """A new store is created; an older one is migrated only when asked, so that there is time for a backup."""
+    database = Database(location)
+    with database.read() as connection:
+        found = revision(connection)
+    if found == REVISIONS[-1]:
+        return database
+    if found is not None and found not in REVISIONS:
+        raise StoreError(f"the store {database.label} was made by a newer Stook (revision {found}); upgrade Stook")
+    if found is not None and not upgrade:
+        raise StoreError(f"the store {database.label} is from an older Stook; back it up, then run `stook db upgrade`")
+    from alembic import command
+
+    with database.write() as connection:
+        if not database.is_sqlite:
+            connection.execute(text("SELECT pg_advisory_xact_lock(7830665)"))
+        config = alembic_config()
+        config.attributes["connection"] = connection
+        command.upgrade(config, "head")
+    return database

@@ -1,0 +1,84 @@
+"""Problems as rows. Their wording is in the catalogues, not in the store."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Final
+
+from sqlalchemy import delete, func, insert, literal, select
+
+from mapping.model import Problem
+from store import tables as t
+from store.database import Connection, Row, among, insert_rows, storable
+
+_P: Final = t.problem.c
+LONGEST_VALUE: Final = 500
+# Found by looking across records when a run ends, so rewriting one item does not settle them.
+REPEATED_TITLE: Final = "pattern.P1"
+Placed = tuple[int | None, int | None, Problem]  # record, item, problem
+
+
+def add(connection: Connection, source_id: int, run_id: int, placed: Iterable[Placed]) -> None:
+    rows = [
+        (source_id, run_id, record_id, item_id, p.code, p.property, storable(p.value[:LONGEST_VALUE]), storable(p.detail[:LONGEST_VALUE]))
+        for record_id, item_id, p in placed
+    ]
+    insert_rows(connection, "problem", "source_id run_id record_id item_id code property value detail", rows)
+
+
+def clear_records(connection: Connection, ids: Sequence[int], codes: Sequence[str] = ()) -> None:
+    """Drop the problems of these records themselves, not of their items."""
+    if ids:
+        statement = delete(t.problem).where(among(connection, _P.record_id, ids), _P.item_id.is_(None))
+        connection.execute(statement.where(_P.code.in_(codes)) if codes else statement)
+
+
+def clear_lists(connection: Connection, source_id: int) -> None:
+    connection.execute(delete(t.problem).where(_P.record_id.is_(None), _P.source_id == source_id))
+
+
+def counts(connection: Connection, source_id: int) -> dict[str, int]:
+    query = select(_P.code, func.count()).where(_P.source_id == source_id).group_by(_P.code)
+    return dict(sorted(connection.execute(query).tuples().all()))
+
+
+def listed(
+    connection: Connection,
+    source_id: int,
+    codes: Sequence[str] | None = None,
+    record_id: int | None = None,
+    item_id: int | None = None,
+    limit: int | None = None,
+    offset: int = 0,
+) -> Iterator[Row]:
+    query = (
+        select(t.problem, t.record.c.key.label("record"), t.item.c.path)
+        .outerjoin(t.record, t.record.c.id == _P.record_id)
+        .outerjoin(t.item, t.item.c.id == _P.item_id)
+        .where(_P.source_id == source_id if record_id is None else _P.record_id == record_id)
+    )
+    if codes is not None:
+        query = query.where(_P.code.in_([storable(code) for code in codes]))
+    if item_id is not None:
+        query = query.where((_P.item_id == item_id) | _P.item_id.is_(None))
+    return iter(connection.execute(query.order_by(_P.id).limit(limit).offset(offset)))
+
+
+def find_repeated_titles(connection: Connection, source_id: int, run_id: int) -> None:
+    item = t.item.c
+    repeated = (
+        select(item.title_hash)
+        .where(item.source_id == source_id, item.title_hash.is_not(None))
+        .group_by(item.title_hash)
+        .having(func.count() > 1)
+    )
+    connection.execute(delete(t.problem).where(_P.source_id == source_id, _P.code == REPEATED_TITLE))
+    found = select(
+        item.source_id,
+        literal(run_id),
+        item.record_id,
+        item.id,
+        literal(REPEATED_TITLE),
+        literal("dc:title"),
+        func.substr(item.title, 1, 50),
+        literal(""),
+    ).where(item.source_id == source_id, item.title_hash.in_(repeated))
+    connection.execute(insert(t.problem).from_select([column for column in t.problem.c if column.name != "id"], found))

@@ -1,0 +1,209 @@
+"""Records and their versions."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Final
+
+from msgspec import Struct
+from msgspec.structs import astuple
+from sqlalchemy import bindparam, delete, func, select, update
+
+from store import tables as t
+from store.codec import compress, decompress
+from store.database import Connection, Row, among, insert_rows, storable, upsert
+
+_R: Final = t.record.c
+_V: Final = t.version.c
+_CURRENT: Final = (_V.record_id == _R.id) & (_V.number == _R.version)
+IDENTIFIER: Final = func.coalesce(_R.identifier, _R.key)
+
+
+class StoredRecord(Struct, gc=False):
+    """A row of the record table, in its order."""
+
+    id: int
+    source_id: int
+    key: str
+    identifier: str | None
+    version: int = 0
+    digest: bytes = b""
+    datestamp: str = ""
+    sets: str = ""
+    deleted: bool = False
+    fault: str | None = None
+    pending: str | None = None
+    seen_run: int = 0
+    listing: int = 0
+    fingerprint: str = ""
+
+
+class Version(Struct, gc=False):
+    """A row of the version table, in its order. Content is compressed."""
+
+    record_id: int
+    number: int
+    run_id: int
+    datestamp: str
+    sets: str
+    digest: bytes
+    content: bytes | None = None
+    received: bytes | None = None
+    fault: str | None = None
+
+    @property
+    def as_received(self) -> bytes:
+        blob = self.received or self.content
+        return decompress(blob) if blob else b""
+
+
+def _records(connection: Connection, query: Any) -> list[StoredRecord]:
+    return [StoredRecord(*row) for row in connection.execute(query).all()]
+
+
+def by_keys(connection: Connection, source_id: int, keys: Iterable[str]) -> dict[str, StoredRecord]:
+    query = select(t.record).where(_R.source_id == source_id, among(connection, _R.key, keys))
+    return {record.key: record for record in _records(connection, query)}
+
+
+def digests(connection: Connection, source_id: int, keys: Iterable[str], *conditions: Any) -> dict[str, bytes]:
+    query = select(_R.key, _R.digest).where(_R.source_id == source_id, among(connection, _R.key, keys), *conditions)
+    return dict(connection.execute(query).tuples().all())
+
+
+def by_ids(connection: Connection, ids: Iterable[int]) -> list[StoredRecord]:
+    return _records(connection, select(t.record).where(among(connection, _R.id, ids)).order_by(_R.id))
+
+
+def named(connection: Connection, source_id: int, name: str) -> list[StoredRecord]:
+    """The record with this key, else all that share this identifier."""
+    exact = by_keys(connection, source_id, [storable(name)])
+    query = select(t.record).where(_R.source_id == source_id, _R.identifier == storable(name)).order_by(_R.key)
+    return list(exact.values()) or _records(connection, query)
+
+
+def walk(connection: Connection, source_id: int, after: int, limit: int, *conditions: Any) -> list[StoredRecord]:
+    query = select(t.record).where(_R.source_id == source_id, _R.id > after, *conditions)
+    return _records(connection, query.order_by(_R.id).limit(limit))
+
+
+def count(connection: Connection, source_id: int, *conditions: Any) -> int:
+    return connection.execute(select(func.count()).where(_R.source_id == source_id, *conditions)).scalar_one()
+
+
+LIVE: Final = ~_R.deleted
+PENDING: Final = _R.pending.is_not(None)
+OUTDATED: Final = LIVE & (_R.fingerprint == "")
+QUARANTINED: Final = _R.fault.is_not(None)
+UNFETCHED: Final = QUARANTINED & (_R.fault == "fetch")
+INVALID: Final = select(t.item.c.id).where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context").exists()
+
+
+def unlisted(listing: int) -> Any:
+    return LIVE & (_R.listing < listing) & _R.pending.is_distinct_from("delete")
+
+
+def stale(fingerprint: str) -> Any:
+    return LIVE & (_R.fingerprint != fingerprint)
+
+
+def with_ids(connection: Connection, ids: Iterable[int]) -> Any:
+    return among(connection, _R.id, ids)
+
+
+def changed_since(run_id: int) -> Any:
+    return PENDING | select(_V.number).where(_CURRENT, _V.run_id >= run_id).exists()
+
+
+def in_set(spec: str) -> Any:
+    padded = " " + _R.sets + " "
+    return padded.contains(f" {spec} ", autoescape=True) | padded.contains(f" {spec}:", autoescape=True)
+
+
+def outdate(connection: Connection, source_id: int, *conditions: Any) -> int:
+    """Note that something which these records' layers depend on has changed."""
+    statement = update(t.record).where(_R.source_id == source_id, LIVE, *conditions).values(fingerprint="")
+    changed = connection.execute(statement).rowcount
+    if changed:
+        connection.execute(update(t.source).where(t.source.c.id == source_id).values(settled=None))
+    return changed
+
+
+def quarantined_counts(connection: Connection) -> dict[int, int]:
+    query = select(_R.source_id, func.count()).where(QUARANTINED).group_by(_R.source_id)
+    return dict(connection.execute(query).tuples().all())
+
+
+def add(connection: Connection, records: Iterable[StoredRecord]) -> None:
+    insert_rows(connection, "record", " ".join(StoredRecord.__struct_fields__), [astuple(r) for r in records])
+
+
+def save(connection: Connection, records: Iterable[StoredRecord]) -> None:
+    names = StoredRecord.__struct_fields__[2:]
+    rows = [{"which": record.id, **{name: getattr(record, name) for name in names}} for record in records]
+    if rows:
+        connection.execute(update(t.record).where(_R.id == bindparam("which")), rows)
+
+
+def mark(connection: Connection, ids: Sequence[int], **values: Any) -> None:
+    if ids:
+        connection.execute(update(t.record).where(among(connection, _R.id, ids)).values(**values))
+
+
+def add_versions(connection: Connection, versions: Iterable[Version]) -> None:
+    insert_rows(connection, "version", " ".join(Version.__struct_fields__), [astuple(v) for v in versions])
+
+
+def newest_readable(connection: Connection, ids: Iterable[int]) -> dict[int, Version]:
+    """Each record's current version, or where that is unreadable the copy that stays in use."""
+    other = t.version.alias()
+    newest = select(func.max(other.c.number)).where(other.c.record_id == _V.record_id, other.c.fault.is_(None))
+    query = select(t.version).where(among(connection, _V.record_id, ids), _V.number == newest.scalar_subquery())
+    return {row.record_id: Version(*row) for row in connection.execute(query) if row.content}
+
+
+def versions(connection: Connection, record_id: int) -> list[Version]:
+    return [Version(*row) for row in connection.execute(select(t.version).where(_V.record_id == record_id).order_by(_V.number))]
+
+
+def version_of_run(connection: Connection, record_id: int, run_id: int) -> Version | None:
+    """The version that was current when this run ended."""
+    query = select(t.version).where(_V.record_id == record_id, _V.run_id <= run_id).order_by(_V.number.desc()).limit(1)
+    row = connection.execute(query).first()
+    return Version(*row) if row else None
+
+
+def lost_to_pruning(connection: Connection, source_id: int, run_id: int) -> int:
+    """How many records' state before this run is no longer known."""
+    other = t.version.alias()
+    earlier = select(other.c.number).where(other.c.record_id == _R.id, (other.c.run_id < run_id) | (other.c.number == 1))
+    return count(connection, source_id, changed_since(run_id), ~earlier.exists())
+
+
+def prune(connection: Connection, source_id: int, keep: int, before: float | None, really: bool) -> tuple[int, int]:
+    """Count, or drop, old versions. A quarantined or staged record keeps all: an old one may be in use."""
+    chosen = [_R.id == _V.record_id, _R.source_id == source_id, _V.number <= _R.version - keep, ~QUARANTINED, ~PENDING]
+    old = [select(_R.id).where(*chosen).exists()]
+    if before is not None:
+        old.append(_V.run_id.in_(select(t.run.c.id).where(t.run.c.started < before)))
+    size = func.coalesce(func.length(_V.content), 0) + func.coalesce(func.length(_V.received), 0)
+    number, total = connection.execute(select(func.count(), func.sum(size)).where(*old)).one()
+    if really:
+        connection.execute(delete(t.version).where(*old))
+    return number, int(total or 0)
+
+
+def shared_identifiers(connection: Connection, source_id: int) -> set[str]:
+    query = select(t.shared_identifier.c.identifier).where(t.shared_identifier.c.source_id == source_id)
+    return set(connection.execute(query).scalars())
+
+
+def remember_shared(connection: Connection, source_id: int, identifier: str) -> None:
+    upsert(connection, t.shared_identifier, [{"source_id": source_id, "identifier": identifier}])
+
+
+def attachments(connection: Connection, ids: Iterable[int]) -> Iterator[Row]:
+    return iter(connection.execute(select(t.attachment).where(among(connection, t.attachment.c.record_id, ids))).all())
+
+
+def attach(connection: Connection, record_id: int, files: dict[str, bytes]) -> None:
+    rows = [{"record_id": record_id, "address": address, "content": compress(data)} for address, data in files.items()]
+    upsert(connection, t.attachment, rows)

@@ -1,0 +1,168 @@
+"""Runs. An unfinished run is its source's lease: only its holder may write that source's data."""
+
+import os
+import socket
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from sqlalchemy import func, insert, select, update
+
+from store import sources
+from store import tables as t
+from store.database import Connection, StoreError, is_sqlite, now, storable
+
+DIED = "its process died"
+# Tokens of the runs that this process is working on. A run that it could not even end is not among them.
+in_hand: set[str] = set()
+
+
+class LeaseLost(StoreError):
+    def __init__(self) -> None:
+        super().__init__("this run was taken for dead and may not write; the next one goes on from its checkpoint")
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    id: int
+    source_id: int
+    kind: str
+    status: str
+    started: float
+    finished: float | None
+    heartbeat: float
+    holder: dict[str, Any]
+    cancel: bool
+    counts: dict[str, int]
+    total: int | None
+    summary: dict[str, Any] | None
+    message: str | None
+    source: str
+
+
+_WITH_NAME = select(t.run, t.source.c.name).join(t.source, t.source.c.id == t.run.c.source_id)
+_RUNNING = t.run.c.finished.is_(None)
+
+
+@cache
+def _machine() -> str:
+    """Containers may share a host name, but not their process ids."""
+    try:
+        return f"{socket.gethostname()} {os.readlink('/proc/self/ns/pid')}"
+    except OSError:
+        return socket.gethostname()
+
+
+def _process_start(pid: int) -> float | None:
+    import psutil
+
+    try:
+        process = psutil.Process(pid)
+        return None if process.status() == psutil.STATUS_ZOMBIE else process.create_time() - psutil.boot_time()
+    except psutil.NoSuchProcess:
+        return None
+
+
+def _is_dead(connection: Connection, run: Run, moment: float) -> bool:
+    if run.holder["machine"] == _machine():
+        if run.holder["pid"] == os.getpid():
+            return run.holder["token"] not in in_hand
+        started = _process_start(run.holder["pid"])
+        if started is None or abs(started - run.holder["started"]) > 2:
+            return True
+        if is_sqlite(connection):
+            return False  # its heartbeat may just be waiting for the lock
+    return bool(moment - run.heartbeat > run.holder["lease"])
+
+
+def _fetch(connection: Connection, query: Any) -> list[Run]:
+    """A dead process's run reads as interrupted at once, before anybody has written that down."""
+    runs = [Run(*row) for row in connection.execute(query)]
+    moment = now(connection) if any(run.finished is None for run in runs) else 0
+    return [
+        replace(run, status="interrupted", message=DIED) if run.finished is None and _is_dead(connection, run, moment) else run
+        for run in runs
+    ]
+
+
+def get(connection: Connection, run_id: int) -> Run | None:
+    found = _fetch(connection, _WITH_NAME.where(t.run.c.id == run_id)) if 0 < run_id < 2**63 else []
+    return found[0] if found else None
+
+
+def recent(connection: Connection, source_id: int | None, limit: int | None, kinds: tuple[str, ...] = ()) -> list[Run]:
+    query = _WITH_NAME.where(~t.source.c.removed).order_by(t.run.c.id.desc()).limit(limit)
+    if source_id is not None:
+        query = query.where(t.run.c.source_id == source_id)
+    return _fetch(connection, query.where(t.run.c.kind.in_(kinds)) if kinds else query)
+
+
+def latest(connection: Connection) -> dict[int, Run]:
+    """Each source's newest run."""
+    inner = t.run.alias()
+    newest = select(func.max(inner.c.id)).where(inner.c.source_id == t.source.c.id).correlate(t.source).scalar_subquery()
+    query = select(t.run, t.source.c.name).select_from(t.source).join(t.run, t.run.c.id == newest)
+    return {run.source_id: run for run in _fetch(connection, query)}
+
+
+def dead(connection: Connection) -> list[Run]:
+    return [run for run in _fetch(connection, _WITH_NAME.where(_RUNNING)) if run.status != "running"]
+
+
+def bury(connection: Connection, run: Run) -> bool:
+    """End a dead process's run, unless it has shown life since, or is writing at this moment."""
+    unchanged = select(t.run.c.id).where(t.run.c.id == run.id, _RUNNING, t.run.c.heartbeat == run.heartbeat)
+    if connection.execute(unchanged.with_for_update(skip_locked=True)).first() is None:
+        return False
+    values = {"status": "interrupted", "finished": run.heartbeat, "message": DIED}
+    connection.execute(update(t.run).where(t.run.c.id == run.id).values(values))
+    if run.kind == "harvest" and not run.cancel:
+        sources.change(connection, run.source_id, next_run=now(connection), handed_at=None)
+    return True
+
+
+def start(connection: Connection, source_id: int, kind: str, token: str, lease_seconds: float) -> int | Run:
+    """The new run's id, or the run that holds the lease."""
+    connection.execute(select(t.source.c.id).where(t.source.c.id == source_id).with_for_update())
+    for run in _fetch(connection, _WITH_NAME.where(_RUNNING, t.run.c.source_id == source_id)):
+        if run.status == "running" or not bury(connection, run):
+            return run
+    moment = now(connection)
+    holder = {"machine": _machine(), "pid": os.getpid(), "started": _process_start(os.getpid()), "lease": lease_seconds, "token": token}
+    statement = insert(t.run).values(
+        source_id=source_id, kind=kind, status="running", started=moment, heartbeat=moment, holder=holder, cancel=False, counts={}
+    )
+    run_id: int = connection.execute(statement.returning(t.run.c.id)).scalar_one()
+    return run_id
+
+
+def renew(connection: Connection, run_id: int, **values: Any) -> bool:
+    """Prove the lease, and lock it until the transaction ends. Returns whether the run is to stop."""
+    statement = update(t.run).where(t.run.c.id == run_id, _RUNNING).values(heartbeat=now(connection), **values)
+    row = connection.execute(statement.returning(t.run.c.cancel)).first()
+    if row is None:
+        raise LeaseLost
+    return bool(row.cancel)
+
+
+def finish(connection: Connection, run_id: int, status: str, message: str | None, summary: dict[str, Any]) -> None:
+    renew(connection, run_id, status=status, finished=now(connection), message=message and storable(message), summary=summary)
+
+
+def ask_to_stop(connection: Connection, source_id: int) -> int | None:
+    statement = update(t.run).where(t.run.c.source_id == source_id, _RUNNING).values(cancel=True)
+    return connection.execute(statement.returning(t.run.c.id)).scalar()
+
+
+def amend(connection: Connection, run_id: int, **values: Any) -> None:
+    connection.execute(update(t.run).where(t.run.c.id == run_id).values(**values))
+
+
+def safe_time(connection: Connection) -> float:
+    """No change that is yet to become visible can bear an earlier stamp than this.
+
+    Items are stamped under a lease, and later than its last committed heartbeat.
+    """
+    moment = now(connection)
+    oldest = connection.execute(select(func.min(t.run.c.heartbeat)).where(_RUNNING)).scalar()
+    return moment if oldest is None else min(moment, float(oldest))

@@ -1,0 +1,113 @@
+"""Search: an item's own words first, then those of its ancestors and collections."""
+
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+from sqlalchemy import case, false, func, select, union
+
+from mapping.words import ANSWERED_BY
+from store import collections, fulltext, hierarchy, items
+from store import tables as t
+from store.database import Connection, Row, storable
+
+_I: Final = t.item.c
+FACETS: Final = ("source", "collection", "type", "rights", "tier", "year")
+_COLUMNS: Final = {"type": _I.type, "rights": _I.rights, "tier": _I.metadata_tier, "year": _I.year}
+_FACET_VALUES: Final = 12
+
+
+@dataclass
+class Query:
+    words: list[str] = field(default_factory=list)
+    questions: list[tuple[str, list[str]]] = field(default_factory=list)
+    periods: list[tuple[int, int]] = field(default_factory=list)
+    filters: dict[str, str] = field(default_factory=dict)
+    within: str = ""
+    public: bool = False
+    by_collection: bool = True  # off for a saved search, which would keep finding its own members
+    hopeless: bool = False  # something was typed, but it holds no word
+
+
+def _context(connection: Connection, word: str, by_collection: bool) -> list[Any]:
+    """Queries for the items below a parent, or in a collection, that has this word."""
+    found = []
+    parents = fulltext.matching(connection, [[word], [fulltext.IS_PARENT]])
+    if connection.execute(parents.limit(1)).first():
+        found.append(hierarchy.descendants(select(_I.id).where(_I.id.in_(parents))))
+    matched = fulltext.matching(connection, [[word], [fulltext.IS_COLLECTION]])
+    if by_collection and connection.execute(matched.limit(1)).first():
+        ids = select(-matched.subquery().c.rowid)
+        found.append(select(t.member.c.item_id).where(t.member.c.collection_id.in_(ids)))
+    return found
+
+
+def conditions(connection: Connection, query: Query) -> list[Any]:
+    found: list[Any] = [items.COUNTED, *[items.PUBLIC] * query.public, *[false()] * query.hopeless]
+    groups = [[f"{asked}_{word}" for asked in ANSWERED_BY[question]] for question, words in query.questions for word in words]
+    for word in query.words:
+        own = [word, f"context_{word}"]
+        if context := _context(connection, word, query.by_collection):
+            found.append(_I.id.in_(union(fulltext.matching(connection, [own]), *context)))
+        else:
+            groups.append(own)
+    if groups:
+        found.append(_I.id.in_(fulltext.matching(connection, groups)))
+    for first, last in query.periods:
+        overlaps = t.period.c.item_id == _I.id, t.period.c.first <= last, t.period.c.last >= first
+        found.append(select(t.period.c.item_id).where(*overlaps).exists())
+    if query.within:
+        found.append(_I.id.in_(hierarchy.descendants(select(_I.id).where(_I.path == storable(query.within)))))
+    return found + [_filter(name, storable(value)) for name, value in query.filters.items()]
+
+
+def _filter(name: str, value: str) -> Any:
+    if name == "source":
+        return items.in_source(select(t.source.c.id).where(t.source.c.name == value).correlate(None).scalar_subquery())
+    if name == "collection":
+        named = select(t.collection.c.id).where(t.collection.c.name == value).scalar_subquery()
+        return _I.id.in_(select(t.member.c.item_id).where(t.member.c.collection_id == named).correlate(None))
+    if name == "year":
+        return _I.year == int(value) if value.removeprefix("-").isdecimal() and len(value) < 9 else false()
+    return _COLUMNS[name] == value
+
+
+def hits(connection: Connection, query: Query, where: list[Any], limit: int | None, offset: int = 0) -> list[Row]:
+    """All words in the title, then all among the item's own, then the rest. The same order on both databases."""
+    order: list[Any] = [_I.path]
+    if query.words:
+        tiers = [
+            (_I.id.in_(fulltext.matching(connection, [[prefix + word] for word in query.words])), rank)
+            for rank, prefix in enumerate(("title_", ""))
+        ]
+        order.insert(0, case(*tiers, else_=2))
+    ids = select(_I.id).where(*where).order_by(*order).limit(limit).offset(offset)
+    return items.by_ids(connection, connection.execute(ids).scalars().all())
+
+
+def total(connection: Connection, where: list[Any]) -> int:
+    return connection.execute(select(func.count()).select_from(t.item).where(*where)).scalar_one()
+
+
+def facets(connection: Connection, where: list[Any], public: bool) -> dict[str, list[tuple[str, int]]]:
+    found = {}
+    for name in FACETS:
+        if name == "source":
+            value: Any = t.source.c.name
+            joined: Any = t.item.join(t.source, t.source.c.id == _I.source_id)
+        elif name == "collection":
+            value, shown = t.collection.c.name, t.collection.c.id == t.member.c.collection_id
+            joined = t.item.join(t.member, t.member.c.item_id == _I.id).join(t.collection, shown & collections.PUBLIC if public else shown)
+        else:
+            value, joined = _COLUMNS[name], t.item
+        query = select(value, func.count()).select_from(joined).where(*where, value.is_not(None)).group_by(value)
+        rows = connection.execute(query.order_by(func.count().desc(), value).limit(_FACET_VALUES))
+        found[name] = [(str(key), count) for key, count in rows]
+    return found
+
+
+def matching_collections(connection: Connection, query: Query, limit: int = 10) -> list[Row]:
+    if not query.words:
+        return []
+    matched = fulltext.matching(connection, [[fulltext.IS_COLLECTION], *([word] for word in query.words)]).subquery()
+    chosen = collections.ROWS.where(t.collection.c.id.in_(select(-matched.c.rowid)), *[collections.PUBLIC] * query.public)
+    return list(connection.execute(chosen.order_by(t.collection.c.name).limit(limit)))

@@ -1,0 +1,150 @@
+"""Sources, their stylesheets and their item counts."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Final
+
+from sqlalchemy import delete, insert, select, update
+
+from store import tables as t
+from store.database import Connection, now, storable, upsert
+
+# Holds the records of collections that are delivered. No operator's name can start like this.
+COLLECTIONS_SOURCE: Final = "_collections"
+_FRESH: Final[dict[str, Any]] = {
+    "paused": False,
+    "removed": False,
+    "failures": 0,
+    **dict.fromkeys(("next_run", "handed_at", "last_success", "last_full", "watermark", "checkpoint", "hold", "settled")),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    id: int
+    name: str
+    location: str
+    dataset: str
+    settings: dict[str, Any]
+    created: float
+    paused: bool
+    removed: bool
+    exposure: str
+    next_run: float | None
+    handed_at: float | None
+    failures: int
+    last_success: float | None
+    last_full: float | None
+    watermark: str | None
+    checkpoint: dict[str, Any] | None
+    listing: int
+    hold: dict[str, Any] | None
+    settled: str | None
+
+    @property
+    def is_remote(self) -> bool:
+        return self.location.lower().startswith(("http://", "https://"))
+
+
+def find(connection: Connection, name: str) -> Source | None:
+    query = select(t.source).where(t.source.c.name == storable(name), ~t.source.c.removed)
+    row = connection.execute(query).first()
+    return Source(*row) if row else None
+
+
+def by_id(connection: Connection, source_id: int) -> Source:
+    return Source(*connection.execute(select(t.source).where(t.source.c.id == source_id)).one())
+
+
+def listed(connection: Connection, everything: bool = False) -> list[Source]:
+    """The operator's sources; with `everything`, also removed ones and Stook's own."""
+    query = select(t.source)
+    if not everything:
+        query = query.where(~t.source.c.removed, t.source.c.name != COLLECTIONS_SOURCE)
+    return sorted((Source(*row) for row in connection.execute(query)), key=lambda source: source.name)
+
+
+def add(connection: Connection, name: str, **values: Any) -> Source:
+    """A removed source's row is used again, so that its tombstones can come back to life."""
+    values = _FRESH | values | {"name": name, "created": now(connection)}
+    source_id = connection.execute(select(t.source.c.id).where(t.source.c.name == name, t.source.c.removed)).scalar()
+    if source_id is None:
+        statement = insert(t.source).values(listing=0, **values).returning(t.source.c.id)
+        return by_id(connection, connection.execute(statement).scalar_one())
+    was_shown = by_id(connection, source_id).exposure != "never"
+    change(connection, source_id, **values | ({"exposure": "off"} if was_shown and values["exposure"] != "on" else {}))
+    return by_id(connection, source_id)
+
+
+def change(connection: Connection, source_id: int, **values: Any) -> None:
+    connection.execute(update(t.source).where(t.source.c.id == source_id).values(**values))
+
+
+def due(connection: Connection, handed_before: float) -> list[Source]:
+    """Those whose time has come and that nobody has in hand, longest waiting first."""
+    c = t.source.c
+    running = select(t.run.c.source_id).where(t.run.c.finished.is_(None))
+    query = select(t.source).where(
+        c.next_run <= now(connection),
+        ~c.paused,
+        ~c.removed,
+        c.handed_at.is_(None) | (c.handed_at < handed_before),
+        c.id.not_in(running),
+    )
+    return [Source(*row) for row in connection.execute(query.order_by(c.next_run, c.id))]
+
+
+def busy_locations(connection: Connection, handed_after: float) -> list[str]:
+    running = select(t.run.c.source_id).where(t.run.c.finished.is_(None))
+    query = select(t.source.c.location).where(t.source.c.id.in_(running) | (t.source.c.handed_at >= handed_after))
+    return list(connection.execute(query).scalars())
+
+
+def hand_out(connection: Connection, source: Source) -> bool:
+    """Claim a due source. Of several schedulers, one succeeds."""
+    c = t.source.c
+    unchanged = (c.id == source.id, c.next_run == source.next_run, c.handed_at.is_not_distinct_from(source.handed_at))
+    return connection.execute(update(t.source).where(*unchanged).values(handed_at=now(connection))).rowcount == 1
+
+
+def stylesheets(connection: Connection, source_id: int) -> dict[str, bytes]:
+    query = select(t.stylesheet.c.name, t.stylesheet.c.content).where(t.stylesheet.c.source_id == source_id)
+    return dict(connection.execute(query).tuples().all())
+
+
+def set_stylesheets(connection: Connection, source_id: int, files: Mapping[str, bytes]) -> None:
+    connection.execute(delete(t.stylesheet).where(t.stylesheet.c.source_id == source_id))
+    upsert(connection, t.stylesheet, [{"source_id": source_id, "name": n, "content": c} for n, c in files.items()])
+
+
+def census(connection: Connection, source_id: int) -> Counter[str]:
+    """Counts of valid, invalid, metadata:TIER and content:TIER items, kept up as items are written."""
+    query = select(t.census.c.what, t.census.c["count"]).where(t.census.c.source_id == source_id)
+    return +Counter(dict(connection.execute(query).tuples().all()))
+
+
+def censuses(connection: Connection) -> dict[int, Counter[str]]:
+    counts: dict[int, Counter[str]] = {}
+    for source_id, what, count in connection.execute(select(t.census)):
+        counts.setdefault(source_id, Counter())[what] = count
+    return counts
+
+
+def clear_out(connection: Connection, source_id: int) -> None:
+    """Drop all that a source holds, once its items are withdrawn. Its row and tombstones stay."""
+    records = select(t.record.c.id).where(t.record.c.source_id == source_id)
+    for table in (t.version, t.attachment):
+        connection.execute(delete(table).where(table.c.record_id.in_(records)))
+    for table in (t.record, t.problem, t.enrichment, t.media, t.shared_identifier, t.stylesheet, t.census):
+        connection.execute(delete(table).where(table.c.source_id == source_id))
+    connection.execute(delete(t.run).where(t.run.c.source_id == source_id, t.run.c.finished.is_not(None)))
+    change(connection, source_id, removed=True, next_run=None, settings={}, location="")
+
+
+def installation_value(connection: Connection, name: str) -> str | None:
+    return connection.execute(select(t.setting.c.value).where(t.setting.c.name == name)).scalar()
+
+
+def set_installation_value(connection: Connection, name: str, value: str) -> None:
+    upsert(connection, t.setting, [{"name": name, "value": value}])

@@ -1,0 +1,286 @@
+"""The schema. Times are seconds since 1970, UTC. Alembic makes it; a test holds the two equal."""
+
+from typing import Any
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+metadata = MetaData()
+# SQLite only uses a key as its rowid if it is declared INTEGER.
+Id = BigInteger().with_variant(Integer, "sqlite")
+# Ordered by bytes on both databases, whatever the locale.
+Path = Text().with_variant(Text(collation="C"), "postgresql")
+Json = JSON(none_as_null=True)
+
+
+def _id() -> Column[int]:
+    return Column("id", Id, primary_key=True)
+
+
+def _key(name: str, kind: Any = Id) -> Column[Any]:
+    return Column(name, kind, primary_key=True, autoincrement=False)
+
+
+def _needed(name: str, kind: Any) -> Column[Any]:
+    return Column(name, kind, nullable=False)
+
+
+def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
+    return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
+
+
+source = Table(
+    "source",
+    metadata,
+    _id(),
+    _needed("name", Text),
+    _needed("location", Text),
+    _needed("dataset", Text),
+    _needed("settings", Json),
+    _needed("created", Double),
+    _needed("paused", Boolean),
+    _needed("removed", Boolean),  # the row stays, for the tombstones of what was delivered
+    _needed("exposure", Text),  # never, on or off: whether /oai has shown, and shows, its items
+    Column("next_run", Double),
+    Column("handed_at", Double),  # when a scheduler last gave it out
+    _needed("failures", Integer),
+    Column("last_success", Double),
+    Column("last_full", Double),
+    Column("watermark", Text),
+    Column("checkpoint", Json),
+    _needed("listing", Integer),  # counts the lists begun; records note the last that showed them
+    Column("hold", Json),
+    Column("settled", Text),  # a mapping fingerprint that every record is known to have
+    Index("source_name", "name", unique=True),
+)
+stylesheet = Table("stylesheet", metadata, _key("source_id"), _key("name", Text), _needed("content", LargeBinary))
+shared_identifier = Table("shared_identifier", metadata, _key("source_id"), _key("identifier", Text))
+census = Table("census", metadata, _key("source_id"), _key("what", Text), _needed("count", BigInteger))
+
+run = Table(
+    "run",
+    metadata,
+    _id(),
+    _needed("source_id", Id),
+    _needed("kind", Text),
+    _needed("status", Text),
+    _needed("started", Double),
+    Column("finished", Double),
+    _needed("heartbeat", Double),
+    _needed("holder", Json),
+    _needed("cancel", Boolean),
+    _needed("counts", Json),
+    Column("total", BigInteger),
+    Column("summary", Json),
+    Column("message", Text),
+    Index("run_source", "source_id", "id"),
+    # The lease: a source has one running run at most.
+    _partial("run_lease", "source_id", where="finished IS NULL", unique=True),
+)
+
+record = Table(
+    "record",
+    metadata,
+    _id(),
+    _needed("source_id", Id),
+    _needed("key", Text),
+    Column("identifier", Text),  # only where it is not the key
+    _needed("version", Integer),
+    _needed("digest", LargeBinary),
+    _needed("datestamp", Text),
+    _needed("sets", Text),
+    _needed("deleted", Boolean),
+    Column("fault", Text),  # why it is quarantined: fetch, read or map
+    Column("pending", Text),  # a staged withdrawal: delete or remap
+    _needed("seen_run", Id),
+    _needed("listing", Integer),
+    _needed("fingerprint", Text),
+    Index("record_key", "source_id", "key", unique=True),
+    _partial("record_identifier", "source_id", "identifier", where="identifier IS NOT NULL"),
+    _partial("record_fault", "source_id", where="fault IS NOT NULL"),
+    _partial("record_pending", "source_id", where="pending IS NOT NULL"),
+    Index("record_source", "source_id", "id"),
+)
+version = Table(
+    "version",
+    metadata,
+    _key("record_id"),
+    _key("number", Integer),
+    _needed("run_id", Id),
+    _needed("datestamp", Text),
+    _needed("sets", Text),
+    _needed("digest", LargeBinary),  # empty for a deletion
+    Column("content", LargeBinary),
+    Column("received", LargeBinary),
+    Column("fault", Text),
+)
+attachment = Table("attachment", metadata, _key("record_id"), _key("address", Text), _needed("content", LargeBinary))
+
+item = Table(
+    "item",
+    metadata,
+    _id(),
+    _needed("source_id", Id),
+    Column("record_id", Id),  # null once withdrawn
+    _needed("path", Path),  # dataset/local id
+    Column("twin_of", Path),  # the path that it would have, were that free
+    _needed("name", BigInteger),  # the hash by which links find it
+    _needed("kind", Text),
+    _needed("sound", Boolean),  # it passes validation
+    _needed("valid", Boolean),  # sound, live, and not blocked by a twin: it is delivered
+    Column("at_risk", Boolean),  # a staged change would withdraw it
+    Column("stamp", BigInteger),  # the delivery datestamp; null if it was never delivered
+    _needed("run_id", Id),
+    _needed("digest", LargeBinary),
+    _needed("naming", Text),
+    _needed("title", Text),
+    Column("title_hash", BigInteger),
+    Column("metadata_tier", Text),
+    Column("content_tier", Text),
+    Column("type", Text),
+    Column("rights", Text),
+    Column("year", Integer),
+    Index("item_path", "path", unique=True),
+    Index("item_record", "record_id"),
+    Index("item_name", "name"),
+    Index("item_source", "source_id", "stamp", "id"),
+    Index("item_stamp", "stamp", "id"),
+    _partial("item_twin", "twin_of", where="twin_of IS NOT NULL"),
+    _partial("item_at_risk", "source_id", where="at_risk IS NOT NULL"),
+)
+layer = Table("layer", metadata, _key("item_id"), _key("layer", Text), _needed("statements", Text))
+link = Table(
+    "link",
+    metadata,
+    _key("item_id"),
+    _key("relation", Text),
+    _key("target", BigInteger),
+    Column("value", Text),  # null within a finding aid, whose links are right by construction
+    Index("link_target", "target"),
+    sqlite_with_rowid=False,
+)
+period = Table(
+    "period", metadata, _key("item_id"), _key("first", Integer), _key("last", Integer), sqlite_with_rowid=False
+)
+# What an item has put into the search index and the tallies, so that it can be taken out again.
+indexed = Table("indexed", metadata, _key("item_id"), _needed("entry", LargeBinary))
+parent = Table("parent", metadata, _key("item_id"))
+bond = Table("bond", metadata, _key("path", Text), _key("other", Text), _needed("joined", Boolean))
+problem = Table(
+    "problem",
+    metadata,
+    _id(),
+    _needed("source_id", Id),
+    _needed("run_id", Id),
+    Column("record_id", Id),
+    Column("item_id", Id),
+    _needed("code", Text),
+    _needed("property", Text),
+    _needed("value", Text),
+    _needed("detail", Text),
+    Index("problem_code", "source_id", "code"),
+    Index("problem_place", "record_id", "item_id"),
+)
+
+collection = Table(
+    "collection",
+    metadata,
+    _id(),
+    _needed("name", Text),
+    _needed("origin", Text),  # operator, set, finding-aid or record
+    _needed("kind", Text),  # holdings or referential
+    Column("source_id", Id),
+    Column("record_id", Id),
+    Column("path", Text),  # of the item that describes it
+    _needed("title", Text),
+    _needed("statements", Text),
+    _needed("rules", Json),
+    Column("parent", Text),
+    _needed("highlights", Json),
+    _needed("deliver", Boolean),
+    _needed("words", Text),
+    Index("collection_name", "name", unique=True),
+    Index("collection_record", "record_id"),
+    Index("collection_origin", "origin", "source_id"),
+    Index("collection_parent", "parent"),
+)
+choice = Table(
+    "choice",
+    metadata,
+    _key("path", Text),
+    _key("collection_id"),
+    Column("position", Integer),
+    Index("choice_collection", "collection_id"),
+)
+member = Table(
+    "member",
+    metadata,
+    _key("collection_id"),
+    _key("item_id"),
+    Index("member_item", "item_id"),
+    sqlite_with_rowid=False,
+)
+tally = Table(
+    "tally",
+    metadata,
+    _key("collection_id"),
+    _key("property", Text),
+    _key("value", Text),
+    _needed("count", BigInteger),
+    sqlite_with_rowid=False,
+)
+
+vocabulary = Table(
+    "vocabulary",
+    metadata,
+    _id(),
+    _needed("name", Text),
+    _needed("sources", Json),
+    _needed("properties", Json),
+    _needed("digest", Text),
+    _needed("entries", Integer),
+    Index("vocabulary_name", "name", unique=True),
+)
+term = Table("term", metadata, _key("vocabulary_id"), _key("number", Integer), _needed("node", Text))
+label = Table(
+    "label", metadata, _key("text", Text), _key("vocabulary_id"), _key("number", Integer), sqlite_with_rowid=False
+)
+enrichment = Table(
+    "enrichment",
+    metadata,
+    _id(),
+    _needed("source_id", Id),
+    _needed("path", Text),
+    _needed("created", Double),
+    *(
+        _needed(name, Text)
+        for name in ("action", "predicate", "value", "form", "agent", "name", "confidence", "original", "seen")
+    ),
+    Index("enrichment_path", "path"),
+    Index("enrichment_source", "source_id"),
+)
+media = Table(
+    "media",
+    metadata,
+    _key("source_id"),
+    _key("address_hash", BigInteger),
+    _needed("status", Integer),
+    _needed("media_type", Text),
+    _needed("width", Integer),
+    _needed("height", Integer),
+    _needed("error", Text),
+    _needed("checked", Double),
+)
+setting = Table("setting", metadata, _key("name", Text), _needed("value", Text))

@@ -1,0 +1,54 @@
+"""Vocabularies: entries, and the folded labels that find them."""
+
+from collections.abc import Iterable
+from hashlib import sha256
+from typing import Final
+
+from sqlalchemy import delete, insert, select, update
+
+from mapping.enrichment.folding import fold_label
+from mapping.model import Node
+from store import tables as t
+from store.codec import to_json
+from store.database import Connection, Database, Lookup, Row, chunks, insert_rows, storable
+
+LONGEST_LABEL: Final = 500
+
+
+def listed(connection: Connection) -> list[Row]:
+    return list(connection.execute(select(t.vocabulary).order_by(t.vocabulary.c.name)))
+
+
+def remove(connection: Connection, name: str) -> bool:
+    statement = delete(t.vocabulary).where(t.vocabulary.c.name == storable(name)).returning(t.vocabulary.c.id)
+    vocabulary_id = connection.execute(statement).scalar()
+    for table in (t.term, t.label) if vocabulary_id else ():
+        connection.execute(delete(table).where(table.c.vocabulary_id == vocabulary_id))
+    return vocabulary_id is not None
+
+
+def save(
+    connection: Connection, name: str, sources: list[str], properties: list[str], entries: Iterable[tuple[Node, list[str]]]
+) -> int:
+    """Replaces a vocabulary of the same name. Returns the number of entries."""
+    remove(connection, name)
+    statement = insert(t.vocabulary).values(name=name, sources=sources, properties=properties, digest="", entries=0)
+    vocabulary_id = connection.execute(statement.returning(t.vocabulary.c.id)).scalar_one()
+    digest, count = sha256(), 0
+    for part in chunks(enumerate(entries), 10_000):
+        terms = [(vocabulary_id, number, to_json(node)) for number, (node, _) in part]
+        labels = sorted({(fold_label(text), vocabulary_id, number) for number, (_, texts) in part for text in texts if len(text) <= LONGEST_LABEL})
+        insert_rows(connection, "term", "vocabulary_id number node", terms)
+        insert_rows(connection, "label", "text vocabulary_id number", labels)
+        digest.update(to_json([[row[2] for row in terms], [row[::2] for row in labels]]).encode())
+        count += len(part)
+    connection.execute(update(t.vocabulary).where(t.vocabulary.c.id == vocabulary_id).values(digest=digest.hexdigest(), entries=count))
+    return count
+
+
+def term_lookup(database: Database) -> Lookup:
+    return Lookup(
+        database,
+        "SELECT label.vocabulary_id, node FROM label JOIN term ON term.vocabulary_id = label.vocabulary_id "
+        "AND term.number = label.number WHERE text = ? ORDER BY 1, label.number",
+    )
