@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from mapping.conform import conform, conform_nodes
 from mapping.enrichment.additions import SOFTWARE
-from mapping.model import REFERENCE, TEXT, Item, Node, Problem, Statement
+from mapping.model import REFERENCE, TEXT, Item, Layer, Node, Problem, Statement
 from mapping.origins import HIERARCHY, PROFILE
 from mapping.profile import EXTERNAL
 from mapping.quality.metadata_tier import TAGGABLE
@@ -42,6 +42,20 @@ def description(item: Item) -> list[Statement]:
     """All that provider and aggregator say of the object, less what is suppressed."""
     statements = [s for s in (*item.provider.proxy, *item.aggregator.proxy) if s.origin not in _DERIVED]
     return _without(statements, item.aggregator.suppressed)
+
+
+def without_suppressed(item: Item) -> Item:
+    """The layers as the public may see them: a suppressed value is in none."""
+    suppressed = item.aggregator.suppressed
+    if not suppressed:
+        return item
+    hidden = {s.value for s in suppressed}
+
+    def shown(statements: list[Statement]) -> list[Statement]:
+        return [replace(s, basis="") if s.basis in hidden else s for s in _without(statements, suppressed)]
+
+    provider, aggregator, europeana = (Layer(shown(layer.proxy), shown(layer.aggregation), layer.nodes) for layer in item.layers)
+    return replace(item, provider=provider, aggregator=aggregator, europeana=europeana)
 
 
 def as_part_of(statements: list[Statement]) -> list[Statement]:

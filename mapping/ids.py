@@ -39,5 +39,8 @@ def deliverable_about(about: str) -> str:
 def name_hash(dataset: str, name: str) -> int:
     """A 64-bit key for an object's name. A relative name holds within its dataset only."""
     name = mend_uri(name)
-    scoped = name if is_absolute(name) else f"{dataset} {name}"
-    return int.from_bytes(blake2b(scoped.encode(), digest_size=8).digest(), signed=True)
+    return hash64(name if is_absolute(name) else f"{dataset} {name}")
+
+
+def hash64(text: str) -> int:
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)

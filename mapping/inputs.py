@@ -72,6 +72,6 @@ class Inputs:
 class RecordContext:
     key: str
     sets: Sequence[str] = ()
-    attachments: Mapping[str, _Element] = field(default_factory=dict)
+    attachments: dict[str, _Element] = field(default_factory=dict)
     # Local id -> the one to use instead, because another record's object holds it.
     twin_ids: Mapping[str, str] = field(default_factory=dict)

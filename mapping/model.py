@@ -5,6 +5,8 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct, field
 
+from mapping.namespaces import NAMESPACES
+
 # A statement's form is TEXT, REFERENCE, OWN, "@" + a language tag or "^^" + a datatype.
 TEXT: Final = ""
 REFERENCE: Final = ">"
@@ -73,6 +75,7 @@ class Naming(Struct, omit_defaults=True, gc=False):
     named: bool = True  # false where Stook, not the provider, made up `about`
     language: str = ""  # for untagged text
     marks: bool = True
+    namespace: str = NAMESPACES["rdf"]  # of the record that it was made from
 
 
 class Item(Struct, gc=False):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from lxml.etree import _Element
+from lxml.etree import QName, _Element
 
 from mapping.delivered import Delivered, delivered, description
 from mapping.enrichment import additions
@@ -44,6 +44,7 @@ class Mapped:
 
 def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped:
     """Raises MappingError if nothing can be made of the record."""
+    received = root
     if inputs.transform:
         root = inputs.transform(root)
     records = list(find_records(root))
@@ -69,6 +70,9 @@ def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped
                 name = collection_name(settings.dataset, item.local_id)
                 statements = view.described + view.aggregation
                 mapped.collections.append(CollectionDraft(name, "record", statements, item.local_id))
+    namespace = QName(received if inputs.transform else records[0][1]).namespace or ""
+    for _, item, _ in mapped.items:
+        item.naming.namespace = namespace
     return mapped
 
 

@@ -1,10 +1,13 @@
 """Copy a whole store into an empty one, on either database."""
 
+from contextlib import closing
+
 from sqlalchemy import func, insert, select, text
 
 from store import fulltext
 from store import tables as t
 from store.database import Connection, Database, StoreError, chunks, is_sqlite
+from store.migrate import open_store
 
 
 def copy_store(origin: Database, target: Database) -> dict[str, int]:
@@ -38,6 +41,10 @@ def finish_loading(connection: Connection) -> None:
 
 
 def back_up(database: Database, path: str) -> None:
-    """A consistent copy of an SQLite store, made while it is in use."""
-    with database.read() as connection:
-        connection.exec_driver_sql("VACUUM INTO ?", (path,))
+    """A consistent copy as an SQLite file, made while the store is in use."""
+    if database.is_sqlite:
+        with database.read() as connection:
+            connection.exec_driver_sql("VACUUM INTO ?", (path,))
+    else:
+        with closing(open_store(path)) as target:
+            copy_store(database, target)

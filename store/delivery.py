@@ -21,6 +21,7 @@ class Selection:
     until: int | None = None
     source_id: int | None = None
     collection_id: int | None = None
+    in_any: bool = False  # in some collection, or itself one
 
     def conditions(self) -> list[Any]:
         found = items.stamped(self.since, self.until)
@@ -28,6 +29,8 @@ class Selection:
             found.append(_I.source_id == self.source_id)
         if self.collection_id is not None:
             found.append(items.in_collection(self.collection_id))
+        if self.in_any:
+            found.append(select(t.member.c.item_id).where(t.member.c.item_id == _I.id).exists() | (_I.kind == "collection"))
         return found
 
 
@@ -37,6 +40,19 @@ def is_deleted(row: Row) -> bool:
 
 def header(connection: Connection, path: str) -> Row | None:
     return connection.execute(_ROWS.where(_I.path == storable(path))).first()
+
+
+def again(connection: Connection, item_id: int) -> list[Row]:
+    return list(connection.execute(_ROWS.where(_I.id == item_id)))
+
+
+def source_id(connection: Connection, name: str) -> int:
+    """Of a removed source too, whose set still lists its deletions. 0 if there is none."""
+    return connection.execute(select(t.source.c.id).where(t.source.c.name == name)).scalar() or 0
+
+
+def earliest(connection: Connection) -> float:
+    return float(connection.execute(select(func.min(t.source.c.created))).scalar() or 0)
 
 
 def page(connection: Connection, selection: Selection, after: tuple[int, int], limit: int) -> list[Row]:

@@ -96,6 +96,8 @@ def descendants(seed: Any) -> Any:
 
 def mark_parents(connection: Connection, source_id: int) -> None:
     """Tell the word index which items have parts, so that a search need only descend from those."""
+    if connection.execute(select(_L.item_id).limit(1)).first() is None:
+        return
     own = t.item.alias()
     linked = select(_L.target).join(own, own.c.id == _L.item_id).where(_L.relation == PARENT, own.c.source_id == source_id)
     has_parts = select(_L.item_id).where(((_L.target == _I.name) & (_L.relation == PARENT))).exists()
@@ -110,10 +112,6 @@ def mark_parents(connection: Connection, source_id: int) -> None:
         fulltext.remove(connection, before)
         fulltext.add(connection, [(item_id, f"{words} {fulltext.IS_PARENT}") for item_id, words in before])
         upsert(connection, t.parent, [{"item_id": item_id} for item_id in ids])
-
-
-def has_links(connection: Connection) -> bool:
-    return connection.execute(select(_L.item_id).limit(1)).first() is not None
 
 
 def check(connection: Connection, source_id: int, run_id: int) -> None:

@@ -47,17 +47,19 @@ def of_records(connection: Connection, ids: Iterable[int], limit: int | None = N
     return list(connection.execute(ROWS.where(among(connection, I.record_id, ids)).order_by(I.id).limit(limit)))
 
 
-def walk(connection: Connection, *conditions: Any, dataset: str = "", size: int = 500) -> Iterator[list[Row]]:
+def walk(connection: Connection, *conditions: Any, source_id: int | None = None, size: int = 500) -> Iterator[list[Row]]:
     """In order of id path, a batch at a time, so that memory stays constant and the order repeatable."""
-    after = f"{dataset}/" if dataset else ""
-    path = I.path
-    within = [path < f"{dataset}0"] if dataset else []
-    while rows := connection.execute(ROWS.where(path > after, *within, *conditions).order_by(path).limit(size)).all():
+    after, within = "", []
+    if source_id is not None:
+        # Its paths lie together, so a small source in a large store is not a walk through all.
+        after, last = connection.execute(select(func.min(I.path), func.max(I.path)).where(I.source_id == source_id)).one()
+        after, within = (after or "")[:-1], [I.path <= (last or ""), in_source(source_id)]
+    while rows := connection.execute(ROWS.where(I.path > after, *within, *conditions).order_by(I.path).limit(size)).all():
         yield list(rows)
         after = rows[-1].path
 
 
-def in_source(source_id: int) -> Any:
+def in_source(source_id: Any) -> Any:
     # The sum keeps SQLite to the index of paths; by that of sources it would sort all for every batch.
     return I.source_id + 0 == source_id
 
@@ -109,7 +111,7 @@ def doomed_count(connection: Connection, source_id: int) -> int:
     return connection.execute(select(func.count()).select_from(t.item).where(*_doomed(source_id))).scalar_one()
 
 
-def doomed(connection: Connection, source_id: int, limit: int) -> list[Row]:
+def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Row]:
     query = ROWS.add_columns(t.record.c.pending).where(*_doomed(source_id))
     return list(connection.execute(query.limit(limit)))
 

@@ -1,11 +1,11 @@
 """What the media check has found out about each link."""
 
 from collections.abc import Iterable, Mapping
-from hashlib import blake2b
 
 from msgspec.structs import asdict
 from sqlalchemy import select
 
+from mapping.ids import hash64
 from mapping.inputs import MediaFacts
 from store import tables as t
 from store.database import Connection, Database, Lookup, among, now, upsert
@@ -13,13 +13,9 @@ from store.database import Connection, Database, Lookup, among, now, upsert
 _M = t.media.c
 
 
-def address_hash(address: str) -> int:
-    return int.from_bytes(blake2b(address.encode(), digest_size=8).digest(), signed=True)
-
-
 def due(connection: Connection, source_id: int, addresses: Iterable[str], good_since: float, bad_since: float) -> list[str]:
     """Those not checked yet, or too long ago."""
-    by_hash = {address_hash(address): address for address in addresses}
+    by_hash = {hash64(address): address for address in addresses}
     recent = ((_M.error == "") & (_M.checked >= good_since)) | (_M.checked >= bad_since)
     query = select(_M.address_hash).where(_M.source_id == source_id, among(connection, _M.address_hash, by_hash), recent)
     known = set(connection.execute(query).scalars())
@@ -28,7 +24,7 @@ def due(connection: Connection, source_id: int, addresses: Iterable[str], good_s
 
 def save(connection: Connection, source_id: int, found: Mapping[str, MediaFacts]) -> None:
     shared = {"source_id": source_id, "checked": now(connection)}
-    upsert(connection, t.media, [shared | {"address_hash": address_hash(a)} | asdict(facts) for a, facts in found.items()])
+    upsert(connection, t.media, [shared | {"address_hash": hash64(a)} | asdict(facts) for a, facts in found.items()])
 
 
 def exist_for(connection: Connection, source_id: int) -> bool:

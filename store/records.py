@@ -92,13 +92,14 @@ def count(connection: Connection, source_id: int, *conditions: Any) -> int:
 LIVE: Final = ~_R.deleted
 PENDING: Final = _R.pending.is_not(None)
 OUTDATED: Final = LIVE & (_R.fingerprint == "")
+REMAPPABLE: Final = LIVE & _R.pending.is_distinct_from("delete")
 QUARANTINED: Final = _R.fault.is_not(None)
 UNFETCHED: Final = QUARANTINED & (_R.fault == "fetch")
 INVALID: Final = select(t.item.c.id).where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context").exists()
 
 
 def unlisted(listing: int) -> Any:
-    return LIVE & (_R.listing < listing) & _R.pending.is_distinct_from("delete")
+    return REMAPPABLE & (_R.listing < listing)
 
 
 def stale(fingerprint: str) -> Any:
@@ -164,10 +165,10 @@ def versions(connection: Connection, record_id: int) -> list[Version]:
     return [Version(*row) for row in connection.execute(select(t.version).where(_V.record_id == record_id).order_by(_V.number))]
 
 
-def version_of_run(connection: Connection, record_id: int, run_id: int) -> Version | None:
+def version_of_run(connection: Connection, record_id: int, run_id: int, readable: bool = False) -> Version | None:
     """The version that was current when this run ended."""
     query = select(t.version).where(_V.record_id == record_id, _V.run_id <= run_id).order_by(_V.number.desc()).limit(1)
-    row = connection.execute(query).first()
+    row = connection.execute(query.where(_V.fault.is_(None)) if readable else query).first()
     return Version(*row) if row else None
 
 

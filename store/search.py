@@ -111,3 +111,7 @@ def matching_collections(connection: Connection, query: Query, limit: int = 10) 
     matched = fulltext.matching(connection, [[fulltext.IS_COLLECTION], *([word] for word in query.words)]).subquery()
     chosen = collections.ROWS.where(t.collection.c.id.in_(select(-matched.c.rowid)), *[collections.PUBLIC] * query.public)
     return list(connection.execute(chosen.order_by(t.collection.c.name).limit(limit)))
+
+
+def paths(connection: Connection, where: list[Any]) -> list[str]:
+    return list(connection.execute(select(_I.path).where(*where)).scalars())

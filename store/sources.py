@@ -73,6 +73,7 @@ def add(connection: Connection, name: str, **values: Any) -> Source:
         statement = insert(t.source).values(listing=0, **values).returning(t.source.c.id)
         return by_id(connection, connection.execute(statement).scalar_one())
     was_shown = by_id(connection, source_id).exposure != "never"
+    del values["created"]  # no datestamp is older than the oldest source
     change(connection, source_id, **values | ({"exposure": "off"} if was_shown and values["exposure"] != "on" else {}))
     return by_id(connection, source_id)
 

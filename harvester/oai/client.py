@@ -121,8 +121,8 @@ class Client:
         except (ProtocolError, RequestFailed):
             return False
 
-    def formats(self) -> list[OfferedFormat]:
-        self._sickle.retries = None
+    def formats(self, retries: int | None = None) -> list[OfferedFormat]:
+        self._sickle.retries = retries
         names = ("metadataPrefix", "metadataNamespace", "schema")
         return [
             OfferedFormat(*((getattr(offer, name, "") or "").strip() for name in names))

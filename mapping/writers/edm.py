@@ -1,5 +1,6 @@
 """EDM as RDF/XML in XSD order: the flat external form for delivery, and the internal one."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from mapping.conform import conform, conform_nodes
@@ -66,11 +67,21 @@ def write_external(item: Item, _address: Address) -> str:
     return _document("".join([_node(node, EXTERNAL[node.kind], naming.marks) for node in nodes]))
 
 
-def write_internal(item: Item, address: Address) -> str:
-    nodes = [Node("edm:ProvidedCHO", address.own("/item"), [])]
-    nodes += conform_nodes((node for layer in item.layers for node in layer.nodes), INTERNAL, [])
+def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Address]] = ()) -> str:
+    """`others` are further providers' descriptions of the object, which the Europeana pair gathers."""
+    cho = address.own("/item")
+    nodes = [Node("edm:ProvidedCHO", cho, [_link("owl:sameAs", other.own("/item")) for _, other in others])]
+    layers = [*item.layers, *(layer for other, _ in others for layer in other.layers[:2])]
+    nodes += conform_nodes((node for layer in layers for node in layer.nodes), INTERNAL, [])
     for name, layer in zip(LAYERS, item.layers, strict=True):
-        nodes += _pair(name, layer, item, address)
+        nodes += _pair(name, layer, item, address, cho)
+    gatherer, proxy = nodes[-2:]
+    for other, place in others:
+        for name, layer in zip(LAYERS[:2], other.layers, strict=False):
+            nodes += _pair(name, layer, other, place, cho)
+            proxy.statements.append(_link("ore:lineage", place.own(f"/proxy/{name}")))
+    if others:
+        gatherer.statements += [_link("ore:aggregates", n.about) for n in nodes if n.kind == "ore:Aggregation"]
     nodes.sort(key=lambda node: _CLASS_ORDER[node.kind])
     annotations = "".join(_annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation")
     return _document(
@@ -81,10 +92,14 @@ def write_internal(item: Item, address: Address) -> str:
     )
 
 
-def _pair(name: str, layer: Layer, item: Item, address: Address) -> list[Node]:
+def _link(predicate: str, target: str) -> Statement:
+    return Statement(predicate, target, REFERENCE)
+
+
+def _pair(name: str, layer: Layer, item: Item, address: Address, cho: str) -> list[Node]:
     def resolved(statements: list[Statement]) -> list[Statement]:
         return [
-            Statement(s.predicate, address.own(s.value), REFERENCE) if s.form == OWN else s
+            _link(s.predicate, cho if s.value == "/item" else address.own(s.value)) if s.form == OWN else s
             for s in statements
             if s.predicate != "dqv:hasQualityAnnotation"
         ]

@@ -1,0 +1,1 @@
+"""When and where a run starts. It is handed the job, and keeps its state in the store."""

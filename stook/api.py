@@ -1,0 +1,132 @@
+"""The public API. Results are the same plain data that the commands print with --json."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import wraps
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any, ParamSpec, Self, TypeVar
+
+from mapping.model import Problem
+from stook.app import App, Data
+from stook.delivery.export import Wanted, export
+from stook.delivery.files import converted, validate_file
+from stook.delivery.outputs import checked_format
+from stook.errors import StookError
+from stook.ingest.harvest import approve, checked_scope, harvest
+from stook.ingest.reingest import Choice, reingest
+from stook.settings import load_settings
+from stook.sources.manage import add_source, edit_source
+from stook.views.items import explain, item_data, list_items
+from stook.views.problems import list_problems
+from stook.views.search import search_items
+from stook.views.status import source_data, source_statuses
+from store.database import StoreError
+
+Location = str | PathLike[str]
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def _public(function: Callable[P, T]) -> Callable[P, T]:
+    @wraps(function)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
+        try:
+            return function(*args, **kwargs)
+        except StoreError as error:
+            raise StookError(str(error)) from error
+
+    return guarded
+
+
+class Stook:
+    """An installation. `db` and other keywords outrank stook.toml and STOOK_* variables."""
+
+    @_public
+    def __init__(self, db: Location | None = None, **settings: Any) -> None:
+        self._app = App(load_settings(**settings, **({"db": fspath(db)} if db else {})))
+        self._db = self._app.db
+
+    def close(self) -> None:
+        """Close the store's connections."""
+        self._db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @_public
+    def add_source(self, name: str, location: Location, **settings: Any) -> Data:
+        """Add an OAI-PMH base URL, or a file, folder or ZIP, with any source settings."""
+        return source_data(add_source(self._app, name, fspath(location), settings))
+
+    @_public
+    def edit_source(self, name: str, **settings: Any) -> Data:
+        """Change settings. None puts one back to its default."""
+        return source_data(edit_source(self._app, name, settings))
+
+    @_public
+    def harvest(self, name: str, *, full: bool = False, limit: int | None = None) -> Data:
+        """Harvest a source. A run that fails or is held is a result with that status, not an exception."""
+        return harvest(self._app, name, checked_scope(full, limit=limit))
+
+    @_public
+    def approve(self, name: str) -> Data:
+        """Let a held run withdraw its items."""
+        return approve(self._app, name)
+
+    @_public
+    def reingest(self, name: str, *, stale: bool = False) -> Data:
+        """Map the stored records again, offline."""
+        return reingest(self._app, name, Choice(stale=stale))
+
+    @_public
+    def status(self) -> list[Data]:
+        """Each source's health and counts, worst first."""
+        return source_statuses(self._app)
+
+    def items(self, name: str) -> Iterator[Data]:
+        """A source's live items, in order of id."""
+        return list_items(self._app, name)
+
+    @_public
+    def item(self, item_id: str) -> Data:
+        """An item with its three layers and its problems."""
+        return item_data(self._app, item_id)
+
+    @_public
+    def explain(self, item_id: str, property: str | None = None) -> list[Data]:
+        """Each of an item's statements with its layer and origin."""
+        return explain(self._app, item_id, property)
+
+    def problems(self, name: str, *, code: str | None = None) -> Iterator[Data]:
+        """A source's problems."""
+        return list_problems(self._app, name, code)
+
+    @_public
+    def search(self, words: str, *, limit: int | None = 20) -> list[Data]:
+        """The items that have all these words, best first."""
+        return list(search_items(self._app, {"q": words}, limit)["items"])
+
+    @_public
+    def export(self, name: str, out: Location, *, format: str = "edm", include_invalid: bool = False) -> Data:
+        """Write a source's items to a folder, a file or a .zip."""
+        return export(self._app, Wanted(name, include_invalid=include_invalid), format, fspath(out))
+
+
+def convert(path: Location, *, format: str = "edm", **settings: Any) -> Iterator[tuple[str, str]]:
+    """Each item of a file as its id and document, with no store. Raises StookError for an unmappable record."""
+
+    def tell(where: str, problem: Problem) -> None:
+        if problem.code == "record.unmappable":
+            raise StookError(f"{where}: {problem.detail}")
+
+    documents = converted(Path(path), checked_format(format), settings, load_settings(), tell, Counter())
+    return (("/" + name, text) for name, text in documents)
+
+
+def validate(path: Location) -> Data:
+    """Europeana's verdict on an EDM file, and its tiers."""
+    return validate_file(Path(path))

@@ -1,0 +1,75 @@
+"""The `stook` command. Each command imports what it needs, so that `--help` answers at once."""
+
+import os
+import signal
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from stook.cli import collections, curation, delivery, inspection, runs, services, sources, store
+from stook.cli.shared import printable
+
+cli = typer.Typer(
+    name="stook",
+    help="Harvest EAD, ESE and EDM, keep three layers of each item, and deliver them to Europeana.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+cli.add_typer(sources.group, name="source")
+for module in (sources, runs, inspection, delivery, curation, services):
+    cli.add_typer(module.commands)
+cli.add_typer(collections.group, name="collection")
+cli.add_typer(curation.vocabulary, name="vocabulary")
+cli.add_typer(curation.enrichment, name="enrichment")
+cli.add_typer(store.group, name="db")
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"stook {version('stook')}")
+        raise typer.Exit
+
+
+@cli.callback()
+def _options(
+    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)] = False,
+) -> None:
+    pass  # main() has read --debug, wherever it stands
+
+
+def _fail(error: Exception) -> NoReturn:
+    import logging
+
+    from harvester.errors import HarvestError
+    from stook.errors import StookError, UsageError
+    from store.database import StoreError
+
+    known = isinstance(error, StookError | StoreError | HarvestError | OSError)
+    message = str(error) if known else f"unexpected {type(error).__name__}: {error}; --debug shows where"
+    if logging.getLogger().handlers:
+        logging.getLogger("stook").error("command.failed", extra={"reason": message})
+    else:
+        print(f"Error: {printable(message)}", file=sys.stderr)
+    sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
+    arguments = [argument for argument in sys.argv[1:] if argument != "--debug"]
+    try:
+        cli(arguments, prog_name="stook")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        if "--debug" in sys.argv:
+            raise
+        _fail(error)

@@ -1,0 +1,89 @@
+"""stook serve, scheduler, worker, token and demo."""
+
+import logging
+import os
+import sys
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+from stook.cli import shared as s
+
+commands = s.new_group()
+Host = Annotated[str, typer.Option(help="The address to listen on.")]
+Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
+
+
+def _leave() -> NoReturn:
+    """Without waiting for a run that would not stop: its transaction is undone, and the next start resumes it."""
+    logging.shutdown()
+    sys.stdout.flush()
+    os._exit(0)
+
+
+@commands.command()
+def serve(
+    host: Host = "127.0.0.1", port: Port = 8000,
+    scheduler: Annotated[bool, typer.Option("--scheduler/--no-scheduler", help="Also run the schedules.")] = True,
+) -> None:
+    """Serve the console, OAI-PMH, linked data and the API, and run the schedules."""
+    from stook.web.server import serve
+
+    serve(s.open_app(service=True), host, port, scheduler)
+    _leave()
+
+
+@commands.command()
+def scheduler() -> None:
+    """Run the schedules, without a web server."""
+    from stook.service.jobs import scheduling
+
+    stop = threading.Event()
+    with suppress(KeyboardInterrupt), scheduling(s.open_app(service=True), stop):
+        stop.wait()
+    _leave()
+
+
+@commands.command()
+def worker(concurrency: Annotated[int, typer.Option(min=1, help="Most runs at once.")] = 4) -> None:
+    """Take scheduled runs from the broker."""
+    from stook.service.jobs import work
+
+    work(s.open_app(service=True), concurrency)
+
+
+@commands.command()
+def token(new: Annotated[bool, typer.Option("--new", help="Make another, and end all sign-ins.")] = False) -> None:
+    """Print the admin token."""
+    from stook.web.tokens import admin_token
+
+    print(admin_token(s.open_app(), renew=new)[0])
+
+
+@commands.command()
+def demo(
+    serve: Annotated[bool, typer.Option("--serve", help="Then open the console on the sample data.")] = False,
+    folder: Annotated[Path, typer.Option(help="Where the demo keeps its store.")] = Path("stook-demo"),
+    host: Host = "127.0.0.1", port: Port = 8000,
+) -> None:
+    """Harvest a fictional sample repository on loopback, and show the result."""
+    from stook.cli.inspection import print_item
+    from stook.cli.runs import summarise
+    from stook.demo.tour import SHOWPIECE, demo_installation, next_steps
+    from stook.views.items import item_data
+
+    logging.lastResort = logging.NullHandler()
+    with demo_installation(folder, summarise) as app:
+        print()
+        print_item(item_data(app, SHOWPIECE))
+        print(next_steps(app))
+        if serve:
+            from stook.service.logs import configure_logs
+            from stook.web import server
+
+            configure_logs(not sys.stderr.isatty())
+            server.serve(app, host, port, with_scheduler=True)
+            _leave()

@@ -1,0 +1,169 @@
+"""stook source ..., probe and settings."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stook.cli import shared as s
+
+group = s.new_group("Add, change and remove sources.")
+commands = s.new_group()
+Location = Annotated[str, typer.Argument(metavar="URL|PATH", help="An OAI-PMH base URL, or a file, folder or ZIP.")]
+
+
+@group.command()
+def add(
+    name: s.Name, location: Location, prefix: s.Prefix = None, set_: s.Set = None, schedule: s.Schedule = None,
+    retries: s.Retries = None, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
+    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+) -> None:
+    """Add a source."""
+    from stook.sources.manage import add_source
+    from stook.views.status import source_data
+
+    changes = s.changes(option, prefix=prefix, set=set_, schedule=schedule, retries=retries, data_provider=data_provider, rights=rights, type=type_, language=language)
+    source = add_source(s.open_app(), name, location, changes)
+    if as_json:
+        s.print_json(source_data(source))
+    else:
+        print(f"Added {name}. Next: stook harvest {name}")
+
+
+@group.command()
+def edit(
+    name: s.Name, url: Annotated[str | None, typer.Option(metavar="URL|PATH", help="A new location.")] = None,
+    prefix: s.Prefix = None, set_: s.Set = None, schedule: s.Schedule = None,
+    retries: s.Retries = None, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
+    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+) -> None:
+    """Change a source's settings."""
+    from stook.sources.manage import edit_source
+    from stook.views.status import source_data, source_statuses
+
+    app = s.open_app()
+    changes = s.changes(option, prefix=prefix, set=set_, schedule=schedule, retries=retries, data_provider=data_provider, rights=rights, type=type_, language=language)
+    before, source = app.source(name), edit_source(app, name, changes, url)
+    stale = source_statuses(app, name)[0]["stale_items"]
+    if as_json:
+        return s.print_json(source_data(source) | {"stale_items": stale})
+    print(f"Changed {name}.")
+    if (before.watermark and not source.watermark) or changes.get("fetch_mets"):
+        print(f"Next: stook harvest {name} --full")
+    elif stale or "xslt" in changes or "mapper" in changes:
+        print(f"{stale:,} items are stale. Next: stook reingest {name} (with --dry-run to see the effect first)")
+
+
+@group.command("list")
+def list_(as_json: s.Json = False) -> None:
+    """List the sources."""
+    from stook.views.status import list_sources
+
+    s.print_rows(list_sources(s.open_app()), as_json, "name prefix set schedule paused url", "No sources yet. Add one: stook source add NAME URL")
+
+
+@group.command()
+def show(name: s.Name, as_json: s.Json = False) -> None:
+    """Show a source's settings and its next run times."""
+    from stook.views.status import source_data
+
+    data = source_data(s.open_app().source(name))
+    if as_json:
+        return s.print_json(data)
+    settings = data.pop("settings")
+    s.print_fields(data | settings)
+
+
+@group.command()
+def pause(name: s.Name) -> None:
+    """Stop scheduling a source. Its items stay published."""
+    from stook.sources.manage import set_paused
+
+    set_paused(s.open_app(), name, True)
+    print(f"Paused {name}.")
+
+
+@group.command()
+def resume(name: s.Name) -> None:
+    """Schedule a paused source again."""
+    from stook.sources.manage import set_paused
+
+    set_paused(s.open_app(), name, False)
+    print(f"Resumed {name}.")
+
+
+@group.command()
+def remove(name: s.Name, yes: s.Yes = False) -> None:
+    """Remove a source and its records. What was delivered stays as a deletion."""
+    from stook.errors import StookError
+    from stook.sources.removal import remove_source
+    from stook.views.status import source_statuses
+
+    app = s.open_app()
+    count = sum(source_statuses(app, name)[0]["items"].values())
+    s.confirm(f"Remove {name}, with its {count:,} items and all their history?", yes)
+    result = remove_source(app, name)
+    if result["status"] != "ok":
+        raise StookError(f"{name} is only partly removed ({result['message']}); run this again")
+    print(f"Removed {name}.")
+
+
+@group.command("import")
+def import_(file: Annotated[Path, typer.Argument(help="TOML or CSV.")], encoding: s.Encoding = None, as_json: s.Json = False) -> None:
+    """Add or update sources from a file, all or nothing."""
+    from stook.sources.transfer import import_sources
+
+    done = import_sources(s.open_app(), file, encoding)
+    if as_json:
+        return s.print_json(done)
+    print(f"Added {len(done['added'])} sources, updated {len(done['updated'])}.")
+
+
+@group.command()
+def export(
+    file: Annotated[str, typer.Argument(help="A .toml or .csv file, or - for standard output.")] = "-",
+    out: Annotated[str | None, typer.Option(help="The same as FILE.")] = None,
+    format_: Annotated[str | None, typer.Option("--format", "-f", help="toml or csv. Default: by the file's name, else toml.")] = None,
+) -> None:
+    """Write all sources in a form that `import` reads."""
+    from io import StringIO
+
+    from stook.delivery.outputs import whole_file
+    from stook.errors import UsageError
+    from stook.sources.transfer import export_sources
+
+    if format_ not in (None, "toml", "csv"):
+        raise UsageError(f"the format is toml or csv, not {format_!r}")
+    text, target = StringIO(), out or file
+    export_sources(s.open_app(), text, format_ == "csv" or (not format_ and target.lower().endswith(".csv")))
+    if target == "-":
+        sys.stdout.write(text.getvalue())
+    else:
+        with whole_file(Path(target)) as opened:
+            opened.write(text.getvalue().encode())
+
+
+@commands.command()
+def probe(url: Annotated[str, typer.Argument(help="An OAI-PMH base URL.")], prefix: s.Prefix = None, set_: s.Set = None, option: s.Options = None, as_json: s.Json = False) -> None:
+    """Show what an endpoint offers, and what it does wrong."""
+    from stook.sources.probing import probe_endpoint
+
+    data = probe_endpoint(s.open_app(), url, s.changes(option, prefix=prefix, set=set_))
+    if as_json:
+        return s.print_json(data)
+    s.print_fields({key: value for key, value in data.items() if not isinstance(value, list)})
+    for rows, columns in ((data["formats"], "prefix maps_as namespace"), (data["sets"][:50], "spec name"), (data["samples"], "record valid title errors")):
+        print(end="\n" * bool(rows))
+        s.print_rows(rows, False, columns)
+    if len(data["sets"]) > 50:
+        print(f"\nThere are {len(data['sets']):,} sets; --json lists all.")
+    print("\n" + ("\n".join(f"Fault: {s.printable(fault)}" for fault in data["faults"]) or "No faults found."))
+
+
+@commands.command()
+def settings(as_json: s.Json = False) -> None:
+    """List the settings of the installation and of a source."""
+    from stook.views.settings import setting_rows
+
+    s.print_rows(setting_rows(), as_json, "scope name default description")

@@ -1,0 +1,1 @@
+"""What the operator adds: vocabularies, enrichments and collections."""

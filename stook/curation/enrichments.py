@@ -1,0 +1,137 @@
+"""Import, list and remove enrichments from outside."""
+
+import json
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from mapping.delivered import description
+from mapping.enrichment.languages import mend_language_tag
+from mapping.enrichment.outside import provider_values, values_hash
+from mapping.enrichment.rights import mend_rights
+from mapping.inputs import Enrichment
+from mapping.model import Item, values
+from stook.app import App, Data, item_path, live_item
+from stook.curation.membership import outdate_items
+from stook.curation.properties import form_of, property_named, xml_safe
+from stook.curation.refresh import refresh
+from stook.errors import NotFound, UsageError
+from stook.spreadsheets import column_name, read_csv, read_text
+from stook.times import iso
+from store import enrichments, items
+from store.database import chunks
+
+_ALIASES = {
+    **dict.fromkeys(("id", "item_id"), "item"),
+    **dict.fromkeys(("agent_type", "by", "kind", "was_generated_by", "generated_by"), "agent"),
+    **dict.fromkeys(("agent_name", "author"), "name"),
+    **dict.fromkeys(("derived_from", "original_value"), "original"),
+    "lang": "language",
+    "confidence_level": "confidence",
+}
+_AGENTS = {"person": "Person", "human": "Person", "software": "SoftwareAgent", "softwareagent": "SoftwareAgent"}
+
+
+def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
+    text = read_text(path, encoding)
+    if not text.lstrip().startswith("{"):
+        yield from ((f"row {n}", row) for n, row in read_csv(path, ("item", "property", "value"), _ALIASES, encoding))
+        return
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            pairs = json.loads(line).items() if line.strip() else ()
+        except (ValueError, AttributeError) as error:
+            raise UsageError(f"{path}, line {number} is not a JSON object; write one object on each line") from error
+        if row := {_ALIASES.get(name := column_name(k), name): str(v).strip() for k, v in pairs if v is not None}:
+            yield f"line {number}", row
+
+
+def _confidence(text: str) -> str:
+    try:
+        number = float(text.replace(",", ".").rstrip("% ")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        number = -1
+    if not 0 <= number <= 1:
+        raise UsageError(f"the confidence {text!r} is not a number from 0 to 1")
+    return f"{number:.6f}".rstrip("0").rstrip(".")
+
+
+def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichment:
+    predicate, value = property_named(row.get("property", "")), xml_safe(row.get("value", ""))
+    action, agent = row.get("action", "").lower() or "add", row.get("agent", "").lower().replace(" ", "") or "person"
+    language, stated = mend_language_tag(row.get("language", "")), provider_values(item, predicate)
+    original = row.get("original", "")
+    for wrong, message in (
+        (not value, "the value is empty"),
+        (action not in ("add", "suppress"), f"the action is add or suppress, not {action!r}"),
+        (agent not in _AGENTS, f"the agent is person or software, not {agent!r}; its name goes in the column name"),
+        (row.get("language") and not language, f"{row.get('language')!r} is not a language code"),
+        (original and original not in stated, f"the item has no {predicate} {original!r}"),
+    ):
+        if wrong:
+            raise UsageError(message)
+    if action == "suppress":
+        known = stated + values([*description(item), *item.aggregator.suppressed], predicate)
+        if value not in known:
+            raise UsageError(f"the item has no {predicate} {value!r} to suppress; `stook show` gives the exact text")
+        form, original = "@" + language if language else "", value if value in stated else ""
+    else:
+        value = mend_rights(value) if predicate == "edm:rights" else value
+        form, original = form_of(predicate, value, language), original or (stated[0] if len(stated) == 1 else "")
+    confidence = _confidence(row["confidence"]) if row.get("confidence") else ""
+    name = xml_safe(row.get("name") or default_name)
+    return Enrichment(action, predicate, value, form, _AGENTS[agent], name, confidence, original, values_hash(item, predicate))
+
+
+def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, list[str]]:
+    """All or nothing. Returns how many, and notes on applying them."""
+    found = []
+    with app.db.read(snapshot=True) as connection:
+        for part in chunks(_rows(path, encoding), 500):
+            rows = list(items.by_paths(connection, {item_path(row.get("item", "")) for _, row in part}).values())
+            loaded = {row.path: (row, item) for row, item in zip(rows, items.load(connection, rows), strict=True)}
+            for place, cells in part:
+                try:
+                    name = cells.get("item", "")
+                    row, item = loaded[item_path(name) if item_path(name) in loaded else live_item(connection, name).path]
+                    found.append((row.source_id, row.path, _enrichment(cells, item, path.name)))
+                except UsageError as error:
+                    raise UsageError(f"{path}, {place}: {error}. Nothing was imported") from error
+    with app.db.write() as connection:
+        enrichments.add(connection, found)
+        concerned = outdate_items(connection, {path for _, path, _ in found})
+    return len(found), refresh(app, concerned)
+
+
+def list_enrichments(app: App, source: str | None = None, item: str | None = None, by: str | None = None, ids: Sequence[int] = ()) -> list[Data]:
+    source_id = app.source(source).id if source else None
+    with app.db.read() as connection:
+        rows = enrichments.listed(connection, ids, source_id=source_id, path=item and item_path(item), name=by)
+    return [
+        {
+            "id": row.id,
+            "item": "/" + row.path,
+            "property": row.predicate,
+            "value": row.value,
+            "language": row.form[1:] if row.form[:1] == "@" else "",
+            "action": row.action,
+            "agent": "person" if row.agent == "Person" else "software",
+            "name": row.name,
+            "confidence": float(row.confidence) if row.confidence else None,
+            "original": row.original,
+            "outdated": bool(row.outdated),
+            "imported": iso(row.created),
+        }
+        for row in rows
+    ]
+
+
+def remove_enrichments(app: App, ids: Sequence[int], source: str | None, item: str | None, by: str | None) -> tuple[int, list[str]]:
+    if not (ids or source or item or by):
+        raise UsageError("say which: give their ids, or --source, --item or --by")
+    chosen = list_enrichments(app, source, item, by, ids)
+    if not chosen:
+        raise NotFound("there is no such enrichment; `stook enrichment list` shows them")
+    with app.db.write() as connection:
+        enrichments.remove(connection, [enrichment["id"] for enrichment in chosen])
+        concerned = outdate_items(connection, {item_path(enrichment["item"]) for enrichment in chosen})
+    return len(chosen), refresh(app, concerned)

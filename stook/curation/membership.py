@@ -1,0 +1,40 @@
+"""Members that are named one by one: by a list, a saved search or a harvested collection record."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from stook.views.queries import build_query
+from store import collections, items, records, search
+from store.database import Connection, Row
+
+
+def outdate_items(connection: Connection, paths: Iterable[str]) -> set[int]:
+    """Mark these items' records for mapping again. Returns their sources."""
+    return outdate_records(connection, ((row.source_id, row.record_id) for row in items.by_paths(connection, paths).values()))
+
+
+def outdate_records(connection: Connection, pairs: Iterable[tuple[int, int]]) -> set[int]:
+    by_source = defaultdict(set)
+    for source_id, record_id in pairs:
+        by_source[source_id].add(record_id)
+    for source_id, ids in sorted(by_source.items()):
+        records.outdate(connection, source_id, records.with_ids(connection, ids))
+    return set(by_source)
+
+
+def choose_members(connection: Connection, row: Row) -> set[int]:
+    found: list[str] = []
+    if row.origin == "record":
+        found = collections.linked_members(connection, row.path)
+    elif saved := row.rules.get("search"):
+        query = build_query({"q": saved})
+        query.by_collection = False
+        found = search.paths(connection, search.conditions(connection, query))
+    chosen: dict[str, int | None] = dict.fromkeys(found)
+    chosen |= {path: position for position, path in enumerate(row.rules.get("items", ()))}
+    return outdate_items(connection, collections.choose(connection, row.id, chosen))
+
+
+def refresh_choices(connection: Connection) -> None:
+    for row in collections.with_origins(connection, ["record", "operator"]):
+        choose_members(connection, row)

@@ -1,0 +1,48 @@
+"""Property names and values as an operator types them."""
+
+import re
+from collections.abc import Collection
+from difflib import get_close_matches
+
+from mapping.model import REFERENCE, TEXT
+from mapping.namespaces import shorten
+from mapping.profile import EXTERNAL, REFERENCES
+from mapping.uris import is_absolute, is_uri, is_web_address
+from stook.errors import UsageError
+
+DESCRIPTIVE = (
+    *EXTERNAL["edm:ProvidedCHO"],
+    *(name for name in EXTERNAL["ore:Aggregation"] if name not in ("edm:aggregatedCHO", "edm:provider")),
+    *("edm:isAnnotationOf", "edm:hasAnnotation", "edm:wasPresentAt", "edm:userTag"),
+)
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def property_named(text: str, known: Collection[str] = DESCRIPTIVE) -> str:
+    """ "dc:subject" from that, from "subject", or from the whole URI."""
+    name = shorten(text.strip()).replace("dct:", "dcterms:").lower()
+    for candidate in known:
+        if name in (candidate.lower(), candidate.lower().partition(":")[2]):
+            return candidate
+    close = get_close_matches(text, list(known), 1)
+    raise UsageError(f"{text!r} is not a property that can be used here; " + (f"did you mean {close[0]}?" if close else "write one such as dc:subject"))
+
+
+def xml_safe(value: str) -> str:
+    if _NOT_XML.search(value):
+        raise UsageError(f"{value[:40]!r} holds a control character, which XML cannot carry; remove it")
+    return value
+
+
+def form_of(predicate: str, value: str, language: str = "") -> str:
+    """A lone web address is a link wherever the property takes one."""
+    rule = EXTERNAL["edm:ProvidedCHO"].get(predicate)
+    if predicate in REFERENCES:
+        if not is_absolute(value) or not is_uri(value) or " " in value:
+            raise UsageError(f"{predicate} takes a URI, and {value!r} is not one")
+        return REFERENCE
+    if rule and rule.check and not rule.check(value):
+        raise UsageError(f"{predicate} does not take {value!r}")
+    if is_web_address(value) and is_uri(value) and " " not in value and (rule is None or rule.takes == "E"):
+        return REFERENCE
+    return "@" + language if language else TEXT

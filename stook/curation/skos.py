@@ -1,0 +1,53 @@
+"""A SKOS file's triples, in any RDF syntax that rdflib reads."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from harvester.oai.response import serialised
+from harvester.xml.parse import parse_document
+from mapping.model import REFERENCE, TEXT
+from stook.curation.properties import xml_safe
+from stook.errors import UsageError
+from stook.spreadsheets import read_text
+
+_SYNTAXES = {".nt": "turtle", ".nq": "nquads", ".trig": "trig", ".n3": "n3", ".jsonld": "json-ld", ".json": "json-ld"}
+
+
+def _has_remote_context(value: Any) -> bool:
+    if isinstance(value, list):
+        return any(map(_has_remote_context, value))
+    if not isinstance(value, dict):
+        return False
+    contexts = value.get("@context") if isinstance(value.get("@context"), list) else [value.get("@context")]
+    return "@import" in value or any(isinstance(c, str) for c in contexts or ()) or _has_remote_context(list(value.values()))
+
+
+def _content(path: Path) -> tuple[bytes | str, str]:
+    if path.suffix.lower() in (".rdf", ".xml", ".owl", ".skos") and path.is_file():
+        return serialised(parse_document(path.read_bytes())[0]), "xml"
+    text = read_text(path)
+    syntax = _SYNTAXES.get(path.suffix.lower()) or ("json-ld" if text.lstrip()[:1] == "{" else "turtle")
+    if syntax == "json-ld" and _has_remote_context(json.loads(text)):
+        raise UsageError(f"{path} names a context elsewhere, which is not fetched; put the context in the file")
+    return text, syntax
+
+
+def read_skos(path: Path) -> list[tuple[str, str, str, str]]:
+    from rdflib import Dataset, Literal, URIRef
+
+    dataset = Dataset()
+    try:
+        data, syntax = _content(path)
+        dataset.parse(data=data, format=syntax)
+    except UsageError:
+        raise
+    except Exception as error:  # each of rdflib's parsers fails in its own way
+        raise UsageError(f"{path} cannot be read as RDF: {' '.join(str(error).split())[:200]}") from error
+    triples = []
+    for subject, predicate, value, _ in dataset.quads():
+        if isinstance(subject, URIRef) and isinstance(value, URIRef | Literal):
+            language = value.language if isinstance(value, Literal) else None
+            form = REFERENCE if isinstance(value, URIRef) else "@" + language if language else TEXT
+            triples.append((xml_safe(str(subject)), str(predicate), xml_safe(str(value)), form))
+    return sorted(triples)

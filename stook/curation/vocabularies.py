@@ -1,0 +1,91 @@
+"""Load vocabularies from SKOS or CSV, and list the values that they might link."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from mapping.enrichment.vocabulary import class_named, entry, read_row, read_triples, usual_class
+from mapping.model import REFERENCE, Node, Statement
+from stook.app import App, Data
+from stook.curation.properties import property_named, xml_safe
+from stook.curation.skos import read_skos
+from stook.errors import NotFound, UsageError
+from stook.spreadsheets import read_csv
+from store import items, vocabularies
+
+_ALIASES = {
+    **dict.fromkeys(("value", "pref_label", "preflabel", "name", "term"), "label"),
+    **dict.fromkeys(("url", "iri", "link"), "uri"),
+    **dict.fromkeys(("lon", "lng", "longitude"), "long"),
+    "latitude": "lat",
+    "lang": "language",
+    "type": "class",
+    "start": "begin",
+}
+
+
+def _from_csv(path: Path, default_class: str, origin: str, encoding: str | None) -> Iterator[tuple[str, str, list[Statement]]]:
+    found: dict[str, tuple[str, list[Statement]]] = {}
+    for number, row in read_csv(path, ("label", "uri"), _ALIASES, encoding):
+        if not row["uri"]:
+            continue  # a value from `stook values` that has not been filled in
+        if point := row.get("coordinates"):
+            row["lat"], _, row["long"] = (part.strip() for part in point.replace(";", ",").partition("," if "," in point or ";" in point else " "))
+        try:
+            kind, uri, statements = read_row(row, default_class, origin)
+            xml_safe("".join(row.values()))
+        except (ValueError, UsageError) as error:
+            raise UsageError(f"{path}, row {number}: {error}. Nothing was loaded") from error
+        known = found.setdefault(uri, (kind, []))[1]
+        # SKOS allows one preferred label per language.
+        if any(s.predicate == "skos:prefLabel" and s.form == statements[0].form for s in known):
+            statements[0] = Statement("skos:altLabel", statements[0].value, statements[0].form, origin)
+        known += statements
+    return ((kind, uri, statements) for uri, (kind, statements) in found.items())
+
+
+def add_vocabulary(
+    app: App, name: str, path: Path, properties: Sequence[str] = (), sources: Sequence[str] = (), kind: str | None = None, encoding: str | None = None
+) -> int:
+    """Returns the number of entries. A vocabulary of the same name is replaced."""
+    predicates, origin = [property_named(text) for text in properties], f"vocabulary:{xml_safe(name)}"
+    for source in sources:
+        app.source(source)
+    try:
+        default_class = class_named(kind) if kind else usual_class(predicates)
+    except ValueError as error:
+        raise UsageError(str(error)) from error
+    if path.suffix.lower() in (".csv", ".tsv", ".txt"):
+        described = _from_csv(path, default_class, origin, encoding)
+    else:
+        described = read_triples(read_skos(path), default_class, origin)
+    entries: list[tuple[Node, list[str]]] = [found for parts in described if (found := entry(*parts))[1]]
+    if not entries:
+        raise UsageError(f"{path} has no entry with both a label and a URI")
+    with app.db.write() as connection:
+        return vocabularies.save(connection, name, list(sources), predicates, entries)
+
+
+def list_vocabularies(app: App) -> list[Data]:
+    with app.db.read() as connection:
+        return [{key: getattr(row, key) for key in ("name", "entries", "properties", "sources")} for row in vocabularies.listed(connection)]
+
+
+def remove_vocabulary(app: App, name: str) -> None:
+    with app.db.write() as connection:
+        if not vocabularies.remove(connection, name):
+            raise NotFound(f"there is no vocabulary {name!r}; `stook vocabulary list` shows them")
+
+
+def commonest_values(app: App, name: str, predicate: str, limit: int | None) -> list[Data]:
+    source, predicate = app.source(name), property_named(predicate)
+    counts: Counter[str] = Counter()
+    links: dict[str, str] = {}
+    with app.db.read(snapshot=True) as connection:
+        for rows in items.walk(connection, items.COUNTED, source_id=source.id):
+            for item in items.load(connection, rows):
+                stated = (*item.provider.proxy, *item.provider.aggregation)
+                counts.update({s.value for s in stated if s.predicate == predicate and s.form != REFERENCE})
+                links |= {s.basis: s.value for s in item.aggregator.proxy if s.predicate == predicate and s.is_reference}
+    ranked = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[:limit]
+    return [{"label": value, "count": n, "linked": value in links, "uri": links.get(value, "")} for value, n in ranked]

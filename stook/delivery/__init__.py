@@ -1,0 +1,1 @@
+"""Items on their way out: files, archives, OAI-PMH and linked data."""

@@ -1,0 +1,46 @@
+"""Export stored items by source, collection or date."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mapping.writers.formats import FORMATS
+from stook.app import App, Data
+from stook.delivery.outputs import Document, checked_format, write_documents
+from stook.times import typed_moment
+from stook.views.collections import collection_row
+from store import items, sources
+
+
+@dataclass(frozen=True)
+class Wanted:
+    source: str | None = None
+    collection: str | None = None
+    since: str | None = None
+    until: str | None = None
+    include_invalid: bool = False
+
+
+def documents(app: App, wanted: Wanted, format_name: str) -> Iterator[Document]:
+    chosen = FORMATS[format_name]
+    source_id = app.source(wanted.source).id if wanted.source else None
+    conditions = [items.EXPORTED, *items.stamped(typed_moment(wanted.since), typed_moment(wanted.until, end=True))]
+    conditions += [] if wanted.include_invalid else [items.I.valid]
+    with app.db.read() as connection:
+        if wanted.collection:
+            conditions.append(items.in_collection(collection_row(connection, wanted.collection).id))
+
+    def written() -> Iterator[Document]:
+        with app.db.read(snapshot=True) as connection:
+            for rows in items.walk(connection, *conditions, source_id=source_id):
+                for row, item in zip(rows, items.load(connection, rows), strict=True):
+                    yield row.path, chosen.document(item, app.address(row))
+
+    return written()
+
+
+def export(app: App, wanted: Wanted, format_name: str, out: str) -> Data:
+    format_name = checked_format(format_name)
+    count = write_documents(documents(app, wanted, format_name), format_name, out, one_dataset=bool(wanted.source))
+    with app.db.read() as connection:
+        invalid = sources.census(connection, app.source(wanted.source).id)["invalid"] if wanted.source else 0
+    return {"items": count, "left_out": 0 if wanted.include_invalid else invalid, "format": format_name, "out": out}

@@ -1,0 +1,54 @@
+"""An item or collection as RDF, with every provider's description of the same object."""
+
+from collections.abc import Sequence
+
+from mapping.delivered import without_suppressed
+from mapping.model import Item
+from mapping.writers.addresses import Address
+from mapping.writers.edm import DECLARATION, write_internal
+from mapping.writers.quads import item_quads, merged_quads, resource_map
+from mapping.writers.formats import FORMATS
+from stook.app import App
+from stook.delivery.outputs import checked_format
+from stook.errors import UsageError
+from stook.views.collections import as_item, collection_address, collection_row
+from stook.views.items import visible_item
+from store import items, related
+
+
+def descriptions(app: App, name: str, public: bool, merged: bool = True) -> list[tuple[Item, Address]]:
+    """The named item first."""
+    with app.db.read(snapshot=True) as connection:
+        row = visible_item(connection, name, public)
+        others = related.same_object(connection, row, public) if merged else []
+        rows = [row, *(other for other in others if other.id != row.id)]
+        loaded = [without_suppressed(item) if public else item for item in items.load(connection, rows)]
+    return [(item, app.address(row)) for item, row in zip(loaded, rows, strict=True)]
+
+
+def collection_description(app: App, name: str, public: bool) -> list[tuple[Item, Address]]:
+    with app.db.read(snapshot=True) as connection:
+        return [(as_item(app, connection, collection_row(connection, name, public), public), collection_address(app, name))]
+
+
+def as_rdf(app: App, described: Sequence[tuple[Item, Address]], syntax: str, layer: str | None = None) -> str:
+    """RDF/XML of a whole item follows Europeana's XSD, which has no room for a resource map."""
+    from mapping.writers.rdf import serialise
+
+    item, address = described[0]
+    if layer:
+        return serialise(item_quads(item, address, [layer]), syntax)
+    if syntax == "rdfxml" and item.kind == "item":
+        return DECLARATION + write_internal(item, address, described[1:])
+    return serialise(merged_quads(described) + resource_map(address, app.settings.aggregator), syntax)
+
+
+def item_document(app: App, name: str, format_name: str, merged: bool) -> str:
+    """In an export format. Only those that have layers can show several descriptions."""
+    format_name = checked_format(format_name)
+    described = descriptions(app, name, public=False, merged=merged)
+    if not merged:
+        return FORMATS[format_name].document(*described[0])
+    if format_name in ("edm", "ese", "oai_dc"):
+        raise UsageError(f"{format_name} holds one description; use edm-internal, turtle, jsonld or nquads")
+    return as_rdf(app, described, "rdfxml" if format_name == "edm-internal" else format_name)

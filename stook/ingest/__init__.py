@@ -1,0 +1,1 @@
+"""Runs: harvest, re-ingest, rollback and media check, from records to committed items."""

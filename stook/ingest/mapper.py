@@ -1,0 +1,124 @@
+"""Map stored bytes by a recipe: parse, look up the stored inputs, map, pack."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+import msgspec
+from msgspec import Struct, field
+
+from harvester.errors import Refused, Unreadable
+from harvester.xml.parse import parse_document
+from mapping.enrichment.vocabulary import USUAL_PROPERTIES
+from mapping.ids import hash64
+from mapping.inputs import Enrichment, Inputs, MediaFacts, Membership, RecordContext, Term
+from mapping.model import MappingError, Node
+from mapping.pipeline import Mapped, map_record, mets_addresses
+from mapping.settings import MappingSettings
+from mapping.xslt import StylesheetError, compile_stylesheet
+from stook.errors import UsageError
+from stook.ingest.packing import pack
+from stook.ingest.plugins import load_mapper
+from stook.ingest.recipe import Recipe
+from store import collections, enrichments, media, vocabularies
+from store.codec import compress
+from store.database import Database, Lookup, StoreError
+from store.packed import PackedRecord
+
+
+class Task(Struct, array_like=True):
+    key: str
+    content: bytes
+    sets: tuple[str, ...] = ()
+    attachments: dict[str, bytes] = field(default_factory=dict)
+    twin_ids: dict[str, str] = field(default_factory=dict)
+    compress: bool = False
+
+
+class Mapper:
+    def __init__(self, recipe: Recipe, database: Database | None) -> None:
+        self.recipe = recipe
+        self.inputs = Inputs(MappingSettings.model_construct(**recipe.settings), gathered=recipe.gathered)
+        self.dataset = self.inputs.settings.dataset
+        self._lookups: list[Lookup] = []
+        self._add_transform()
+        if database:
+            self._add_lookups(database)
+
+    def _add_transform(self) -> None:
+        try:
+            steps = [compile_stylesheet(self.recipe.xslt, self.recipe.stylesheets)] if self.recipe.xslt else []
+        except StylesheetError as error:
+            raise UsageError(f"the stylesheet cannot be used: {error}") from error
+        steps += [load_mapper(self.recipe.mapper)] if self.recipe.mapper else []
+        if steps:
+            self.inputs.transform = steps[0] if len(steps) == 1 else lambda record: steps[1](steps[0](record))
+
+    def _add_lookups(self, database: Database) -> None:
+        recipe, inputs = self.recipe, self.inputs
+
+        def opened(lookup: Lookup) -> Lookup:
+            self._lookups.append(lookup)
+            return lookup
+
+        if recipe.vocabularies:
+            self._add_terms(opened(vocabularies.term_lookup(database)))
+        if recipe.has_enrichments:
+            enriched = opened(enrichments.lookup(database))
+            inputs.enrichments = lambda local: [Enrichment(*row) for row in enriched(f"{self.dataset}/{local}")]
+        if recipe.has_choices:
+            chosen = opened(collections.choice_lookup(database))
+
+            def memberships(local: str) -> list[Membership]:
+                return [collections.membership(*row) for row in chosen(f"{self.dataset}/{local}")]
+
+            inputs.chosen_for = memberships
+        if recipe.has_media:
+            checked = opened(media.lookup(database))
+            inputs.media = lambda url: next((MediaFacts(*row) for row in checked(recipe.source_id, hash64(url))), None)
+
+    def _add_terms(self, lookup: Lookup) -> None:
+        used = {vocabulary.id: vocabulary for vocabulary in self.recipe.vocabularies}
+        usual = [name for names in USUAL_PROPERTIES.values() for name in names]
+
+        @lru_cache(maxsize=30_000)
+        def terms(label: str) -> list[Term]:
+            rows = lookup(label) if len(label) <= vocabularies.LONGEST_LABEL else []
+            nodes = [(used[key], msgspec.json.decode(stored, type=Node)) for key, stored in rows if key in used]
+            return [Term(v.name, v.properties or USUAL_PROPERTIES[node.kind], node) for v, node in nodes]
+
+        self.inputs.terms = terms
+        self.inputs.linked_properties = frozenset(name for v in used.values() for name in v.properties or usual)
+
+    def close(self) -> None:
+        for lookup in self._lookups:
+            lookup.close()
+
+    def mapped(self, task: Task) -> Mapped | str:
+        """The items, or why there are none. No record may stop a run, whatever it does to a mapper."""
+        try:
+            context = RecordContext(task.key, task.sets, {}, task.twin_ids)
+            for address, content in task.attachments.items():
+                with suppress(Unreadable, Refused):
+                    context.attachments[address] = parse_document(content)[0]
+            return map_record(parse_document(task.content)[0], self.inputs, context)
+        except (MappingError, Unreadable, Refused) as error:
+            return str(error)
+        except (StoreError, MemoryError):
+            raise
+        except Exception as error:
+            return f"the mapper failed ({type(error).__name__}: {error})"
+
+    def packed(self, task: Task) -> PackedRecord:
+        content, mapped = compress(task.content) if task.compress else b"", self.mapped(task)
+        if isinstance(mapped, str):
+            return PackedRecord(content, fault=mapped)
+        items = []
+        while mapped.items:  # let go of each as it is packed: a finding aid may have 100,000
+            items.append(pack(self.dataset, *mapped.items.pop()))
+        return PackedRecord(content, items[::-1], mapped.collections)
+
+    def linked_mets(self, content: bytes) -> list[str]:
+        try:
+            return mets_addresses(parse_document(content)[0], self.inputs)
+        except (MappingError, Unreadable, Refused):
+            return []  # mapping will say why

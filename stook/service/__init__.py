@@ -1,0 +1,1 @@
+"""Running unattended: the scheduled job, logs, metrics and the webhook."""

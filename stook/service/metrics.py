@@ -1,0 +1,63 @@
+"""Prometheus metrics, read from the store, so that every process gives the same."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from prometheus_client import CollectorRegistry, generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from stook.app import App, Data
+from stook.views.status import HEALTH, source_statuses
+
+# Name, help, and the label beside source.
+METRICS = {
+    "stook_source_health": ("1 for the source's present health.", "health"),
+    "stook_items": ("Live items.", "state"),
+    "stook_items_by_tier": ("Live items by metadata tier.", "tier"),
+    "stook_stale_items": ("Items that a re-ingest would map anew.", ""),
+    "stook_quarantined_records": ("Records in quarantine.", ""),
+    "stook_consecutive_failures": ("Harvests that have failed in a row.", ""),
+    "stook_running": ("1 while a run is under way.", ""),
+    "stook_last_success_timestamp_seconds": ("When a harvest last succeeded.", ""),
+    "stook_next_run_timestamp_seconds": ("When the next harvest is due.", ""),
+    "stook_last_run_duration_seconds": ("Duration of the latest run.", ""),
+    "stook_last_run_records": ("Records of the latest run.", "outcome"),
+}
+
+
+def _values(status: Data) -> list[object]:
+    """In the order of METRICS."""
+    run = status["last_run"] or {}
+    times = [status[key] and datetime.fromisoformat(status[key]).timestamp() for key in ("last_success", "next_run")]
+    return [
+        {word: word == status["health"] for word in HEALTH},
+        *(status[key] for key in ("items", "tiers", "stale_items", "quarantined", "failures", "running")),
+        *times,
+        run.get("duration"),
+        run.get("records"),
+    ]
+
+
+class _FromStore(Collector):
+    def __init__(self, app: App) -> None:
+        self.app = app
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        families = [GaugeMetricFamily(name, text, labels=["source", *filter(None, [label])]) for name, (text, label) in METRICS.items()]
+        statuses = source_statuses(self.app)
+        for status in statuses:
+            for family, value in zip(families, _values(status), strict=True):
+                if isinstance(value, dict):
+                    for label, number in value.items():
+                        family.add_metric([status["source"], label], float(number))
+                elif isinstance(value, int | float):
+                    family.add_metric([status["source"]], float(value))
+        yield GaugeMetricFamily("stook_sources", "Sources.", len(statuses))
+        yield from families
+
+
+def metrics_text(app: App) -> bytes:
+    registry = CollectorRegistry()
+    registry.register(_FromStore(app))
+    return generate_latest(registry)

@@ -1,0 +1,159 @@
+"""Add, edit, pause and remove sources."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from harvester.oai.client import base_url
+from stook.app import App
+from stook.errors import Busy, NotFound, UsageError
+from stook.ingest.plugins import load_mapper
+from stook.ingest.running import running
+from stook.sources.settings import SourceSettings, checked_settings, settings_of
+from stook.sources.stylesheets import read_stylesheets, stored_name
+from store import runs, sources
+from store.database import Connection, now
+from store.sources import Source
+
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\Z")
+# A watermark or token holds only for the list that it was got from.
+_LIST_SETTINGS = ("prefix", "set")
+
+
+def checked_location(location: str) -> str:
+    location = location.strip()
+    if "://" not in location:
+        path = Path(location).expanduser()
+        if not location or not path.exists():
+            raise UsageError(f"{location!r} is not an existing file or folder; a URL must start with http:// or https://")
+        return str(path.resolve())
+    try:
+        parts = urlsplit(location)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and location.isprintable()
+    except ValueError:
+        usable = False
+    if usable and "@" in parts.netloc:
+        raise UsageError("a URL is stored and logged, so it may not hold a password; use -o username= and -o password_env=")
+    if not usable:
+        raise UsageError(f"{location!r} is not an http or https URL")
+    return base_url(location)
+
+
+def pasted_settings(location: str) -> dict[str, str]:
+    """The prefix and set of a whole request that was pasted as the URL."""
+    query = parse_qs(location.partition("?")[2]) if "://" in location else {}
+    names = {"metadataPrefix": "prefix", "set": "set"} if "verb" in query else {}
+    return {setting: query[argument][0] for argument, setting in names.items() if argument in query}
+
+
+def suggested_name(location: str) -> str:
+    text = urlsplit(location).hostname or "" if "://" in location else Path(location).stem
+    name = re.sub(r"[^A-Za-z0-9_-]+", "-", text.removeprefix("www.")).strip("-_")[:50] or "source"
+    return name + "-1" * (name == "collection")
+
+
+def _with_files(connection: Connection, source_id: int, settings: SourceSettings, changes: Mapping[str, Any]) -> None:
+    if "xslt" in changes:
+        sources.set_stylesheets(connection, source_id, read_stylesheets(settings.xslt) if settings.xslt else {})
+    if changes.get("mapper"):
+        load_mapper(settings.mapper)
+
+
+def _checked(connection: Connection, name: str, stored: Mapping[str, Any], changes: Mapping[str, Any]) -> SourceSettings:
+    paths = {key: "/" + stored_name(str(changes[key])) for key in ("xslt", "ca_bundle") if changes.get(key)}
+    settings = checked_settings(stored, {**changes, **paths})
+    if "ca_bundle" in paths and not Path(settings.ca_bundle).is_file():
+        raise UsageError(f"the CA bundle {settings.ca_bundle} does not exist; check the path")
+    dataset = settings.dataset or name
+    for other in sources.listed(connection):
+        if other.dataset == dataset and other.name != name:
+            raise UsageError(f"the source {other.name} has the dataset {dataset} already; choose another with -o dataset=")
+    return settings
+
+
+def add_in(connection: Connection, name: str, location: str, changes: Mapping[str, Any]) -> Source:
+    if not _NAME.match(name) or name == "collection":
+        raise UsageError(f"{name!r} cannot name a source; use up to 64 letters, digits, '_', '.' or '-', and not 'collection'")
+    if sources.find(connection, name):
+        raise UsageError(f"there is a source {name} already; change it with `stook source edit {name}`")
+    settings = _checked(connection, name, pasted_settings(location), changes)
+    schedule = settings.read_schedule()
+    source = sources.add(
+        connection,
+        name,
+        location=checked_location(location),
+        dataset=settings.dataset or name,
+        settings=settings.stated(),
+        exposure="on" if settings.published else "never",
+        next_run=schedule.first(now(connection)) if schedule else None,
+    )
+    _with_files(connection, source.id, settings, changes)
+    return source
+
+
+def add_source(app: App, name: str, location: str, changes: Mapping[str, Any]) -> Source:
+    with app.db.write() as connection:
+        return add_in(connection, name, location, changes)
+
+
+def edit_in(connection: Connection, name: str, changes: Mapping[str, Any], location: str | None = None) -> None:
+    source = sources.find(connection, name)
+    if source is None:
+        raise NotFound(f"there is no source {name!r}; `stook source list` shows them")
+    old, new = settings_of(source), _checked(connection, name, source.settings, changes)
+    values: dict[str, Any] = {"settings": new.stated(), "dataset": new.dataset or name}
+    values["location"] = checked_location(location) if location else source.location
+    if values["location"] != source.location or any(getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS):
+        values |= {"watermark": None, "checkpoint": None}
+    if (old.schedule, old.timezone) != (new.schedule, new.timezone):
+        schedule = new.read_schedule()
+        values["next_run"] = schedule.first(now(connection)) if schedule else None
+    sources.change(connection, source.id, **values)
+    _with_files(connection, source.id, new, changes)
+
+
+def edit_source(app: App, name: str, changes: Mapping[str, Any], location: str | None = None) -> Source:
+    with app.db.write() as connection:
+        edit_in(connection, name, changes, location)
+    return update_exposure(app, name)
+
+
+def update_exposure(app: App, name: str) -> Source:
+    """Act on the `published` setting. Datestamps move, so that takes a run; if one is under way, it does it."""
+    source = app.source(name)
+    if settings_of(source).published != (source.exposure == "on"):
+        with suppress(Busy), running(app, source, "publish"):
+            pass
+    return app.source(name)
+
+
+def set_paused(app: App, name: str, paused: bool) -> None:
+    source = app.source(name)
+    with app.db.write() as connection:
+        sources.change(connection, source.id, paused=paused, handed_at=None)
+
+
+def cancel_run(app: App, name: str) -> int | None:
+    source = app.source(name)
+    with app.db.write() as connection:
+        return runs.ask_to_stop(connection, source.id)
+
+
+def source_for(app: App, location: str, name: str | None, changes: Mapping[str, Any]) -> tuple[Source, bool]:
+    """The source for a URL or path given in place of a name, and whether it is new."""
+    wanted = checked_settings(pasted_settings(location), {k: v for k, v in changes.items() if k in _LIST_SETTINGS})
+    place = checked_location(location)
+    with app.db.read() as connection:
+        existing = sources.listed(connection)
+    for source in existing:
+        own = settings_of(source)
+        same_list = source.location == place and own.set == wanted.set and wanted.prefix in ("", own.prefix)
+        if source.location == place and source.name == name or (same_list and name is None):
+            return edit_source(app, source.name, changes) if changes else source, False
+    base, taken = suggested_name(place), {n for source in existing for n in (source.name, source.dataset)}
+    free = (candidate for n in count(1) if (candidate := base if n == 1 else f"{base}-{n}") not in taken)
+    return add_source(app, name or next(free), location, changes), True

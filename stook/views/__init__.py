@@ -1,0 +1,1 @@
+"""What the CLI, the API and the console show, as plain data."""

@@ -1,0 +1,109 @@
+"""A record's versions, and what changed between two."""
+
+import difflib
+from contextlib import closing
+
+from lxml import etree
+
+from harvester.errors import Refused, Unreadable
+from harvester.xml.parse import parse_document
+from mapping.model import Layer
+from stook.app import App, Data
+from stook.errors import NotFound, UsageError
+from stook.ingest.mapper import Mapper, Task
+from stook.ingest.recipe import read_recipe
+from stook.ingest.reingest import named_records
+from stook.times import iso
+from stook.views.differences import differences
+from store import records, runs
+from store.codec import decompress
+from store.database import Connection
+from store.records import StoredRecord, Version
+
+
+def _versions(app: App, connection: Connection, name: str, key: str) -> tuple[StoredRecord, list[Version]]:
+    record, *others = named_records(connection, app.source(name), key)
+    if others:
+        raise UsageError(f"{len(others) + 1} records share the identifier {key!r}; name one by its key, such as {record.key!r}")
+    return record, records.versions(connection, record.id)
+
+
+def history(app: App, name: str, key: str) -> list[Data]:
+    """Oldest first."""
+    with app.db.read() as connection:
+        record, versions = _versions(app, connection, name, key)
+        made_by = {v.run_id: runs.get(connection, v.run_id) for v in versions}
+    return [
+        {
+            "record": record.key,
+            "version": version.number,
+            "run": version.run_id,
+            "kind": run.kind if (run := made_by[version.run_id]) else None,
+            "stored": run and iso(run.started),
+            "datestamp": version.datestamp,
+            "deleted": not version.digest,
+            "fault": version.fault,
+            "digest": version.digest.hex(),
+            "current": version.number == record.version,
+        }
+        for version in versions
+    ]
+
+
+def _numbered(versions: list[Version], number: int) -> Version:
+    for version in versions:
+        if version.number == number:
+            return version
+    raise NotFound(f"there is no version {number}; `stook history` lists them")
+
+
+def original(app: App, name: str, key: str, number: int | None = None) -> bytes:
+    """As received. Without a number, the newest version that is not a deletion."""
+    with app.db.read() as connection:
+        _, versions = _versions(app, connection, name, key)
+    kept = [version for version in ([_numbered(versions, number)] if number else versions) if version.digest]
+    if not kept:
+        raise NotFound(f"nothing was received for {key!r}" + (f" as version {number}, a deletion" if number else ""))
+    return kept[-1].as_received
+
+
+def _pair(versions: list[Version], old: int | None, new: int | None) -> tuple[Version, Version]:
+    if len(versions) < 2 and not (old and new):
+        raise UsageError("the record has only one version, so there is nothing to compare")
+    after = _numbered(versions, new) if new else versions[-1]
+    return _numbered(versions, old or after.number - 1), after
+
+
+def _lines(version: Version) -> list[str]:
+    data = version.as_received
+    try:
+        root = parse_document(decompress(version.content) if version.content else data)[0]
+        etree.indent(root)
+        return etree.tostring(root, encoding="unicode").splitlines()
+    except (Unreadable, Refused):
+        return data.decode(errors="replace").splitlines()
+
+
+def xml_diff(app: App, name: str, key: str, old: int | None = None, new: int | None = None) -> str:
+    with app.db.read() as connection:
+        before, after = _pair(_versions(app, connection, name, key)[1], old, new)
+    labels = (f"version {version.number}" for version in (before, after))
+    return "".join(line + "\n" for line in difflib.unified_diff(_lines(before), _lines(after), *labels, lineterm=""))
+
+
+def statement_diff(app: App, name: str, key: str, old: int | None = None, new: int | None = None) -> list[Data]:
+    """Both versions are mapped with today's settings, so only the record's own changes show."""
+    with app.db.read() as connection:
+        record, versions = _versions(app, connection, name, key)
+        recipe = read_recipe(connection, app.source(name), app.settings)
+    states = []
+    with closing(Mapper(recipe, app.db)) as mapper:
+        for version in _pair(versions, old, new):
+            mapped = mapper.mapped(Task(record.key, decompress(version.content), tuple(version.sets.split()))) if version.content else ""
+            states.append({} if isinstance(mapped, str) else {natural: item.layers for natural, item, _ in mapped.items})
+    empty = (Layer(), Layer(), Layer())
+    return [
+        {"item": f"/{mapper.dataset}/{local}"} | change
+        for local in states[0] | states[1]
+        for change in differences(states[0].get(local, empty), states[1].get(local, empty))
+    ]

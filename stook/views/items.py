@@ -1,0 +1,159 @@
+"""Items: in lists, in full, and with the origin of every value."""
+
+from collections.abc import Iterator
+
+from mapping.delivered import delivered, without_suppressed
+from mapping.model import CONTEXT, ITEM, LAYERS, OWN, REFERENCE, Item, Layer, Statement, first_value
+from mapping.origins import describe_origin, origin_kind
+from mapping.pipeline import Mapped
+from mapping.problems import ERRORS
+from mapping.quality.metadata_tier import metadata_tier
+from mapping.writers.addresses import Address
+from stook.app import App, Data, live_item
+from stook.catalogue import described
+from stook.errors import NotFound
+from store import collections, items, problems, records, related
+from store.database import Connection, Row
+
+
+def summary(row: Row) -> Data:
+    return {
+        "id": "/" + row.path,
+        "source": row.source,
+        "record": row.record,
+        "title": row.title,
+        "kind": row.kind,
+        "valid": row.valid,
+        "metadata_tier": row.metadata_tier,
+        "content_tier": row.content_tier,
+        "type": row.type,
+        "year": row.year,
+    }
+
+
+def list_items(app: App, name: str, valid: bool | None = None) -> Iterator[Data]:
+    source = app.source(name)
+    verdict = [] if valid is None else [items.I.valid == valid]
+    with app.db.read(snapshot=True) as connection:
+        for rows in items.walk(connection, items.COUNTED, *verdict, source_id=source.id):
+            yield from map(summary, rows)
+
+
+def preview(key: str, mapped: Mapped | str) -> list[Data]:
+    """What a record would give."""
+    if isinstance(mapped, str):
+        return [{"record": key, "title": "", "valid": False, "metadata_tier": None, "errors": [mapped]}]
+    return [
+        {
+            "record": key,
+            "title": first_value(view.described, "dc:title"),
+            "valid": item.valid,
+            "metadata_tier": item.metadata_tier,
+            "errors": [described(problem)["message"] for problem in item.problems if problem.code in ERRORS],
+        }
+        for _, item, view in mapped.items
+        if item.kind == ITEM
+    ]
+
+
+def _statement(statement: Statement, address: Address, subject: str, kind: str) -> Data:
+    agent, _, confidence = statement.mark.partition(" ")
+    return {
+        "subject": subject,
+        "class": kind,
+        "property": statement.predicate,
+        "value": address.own(statement.value) if statement.form == OWN else statement.value,
+        "is_reference": statement.form in (REFERENCE, OWN),
+        "language": statement.language or None,
+        "origin": origin_kind(statement.origin),
+        "origin_detail": statement.origin.partition(":")[2] or None,
+        "explanation": describe_origin(statement.origin),
+        "derived_from": statement.basis or None,
+        "agent": agent or None,
+        "confidence": float(confidence) if confidence else None,
+    }
+
+
+def layer_data(name: str, layer: Layer, address: Address) -> Data:
+    proxy, aggregation = address.own(f"/proxy/{name}"), address.own(f"/aggregation/{name}")
+    groups = [(proxy, "ore:Proxy", layer.proxy), (aggregation, "ore:Aggregation", layer.aggregation)]
+    groups += [(address.own(n.about) if n.kind == "dqv:QualityAnnotation" else n.about, n.kind, n.statements) for n in layer.nodes]
+    return {
+        "proxy": proxy,
+        "aggregation": aggregation,
+        "lineage": [address.own(s.value) for s in layer.proxy if s.predicate == "ore:lineage" and s.form == OWN],
+        "statements": [_statement(s, address, subject, kind) for subject, kind, statements in groups for s in statements],
+        "suppressed": [_statement(s, address, address.own("/proxy/provider"), "ore:Proxy") for s in layer.suppressed],
+    }
+
+
+def layers_data(item: Item, address: Address) -> Data:
+    return {name: layer_data(name, layer, address) for name, layer in zip(LAYERS, item.layers, strict=True)}
+
+
+def visible_item(connection: Connection, name: str, public: bool) -> Row:
+    row = live_item(connection, name)
+    if public and not (row.exposure == "on" and (row.valid or row.kind == CONTEXT)):
+        raise NotFound(f"there is no item {name!r}")
+    return row
+
+
+def item_data(app: App, name: str, public: bool = False) -> Data:
+    with app.db.read(snapshot=True) as connection:
+        row = visible_item(connection, name, public)
+        [item] = items.load(connection, [row])
+        view, address = delivered(item, []), app.address(row)
+        tier = metadata_tier(view.described, view.nodes)
+        data = summary(row) | {
+            "uri": address.own("/item"),
+            "about": item.naming.about,
+            "datestamp": address.changed if row.stamp else None,
+            "links": {key: first_value(view.aggregation, f"edm:{key}") or None for key in ("isShownAt", "isShownBy", "object", "rights")},
+            "data_provider": first_value(view.aggregation, "edm:dataProvider") or None,
+            "tier_parts": tier.parts,
+            "tier_advice": tier.advice(),
+            "layers": layers_data(without_suppressed(item) if public else item, address),
+            "collections": [{"name": c.name, "title": c.title, "description": collections.membership(c.name, c.origin, c.statements, c.deliver).description} for c in collections.of_item(connection, row.id, public)],
+            "same_object": [summary(other) for other in related.same_object(connection, row, public) if other.id != row.id],
+            "related": [{"property": p, "direction": d} | summary(other) for p, d, other in related.related(connection, row, public)],
+        }
+        if not public:
+            version = records.version_of_run(connection, row.record_id, row.run_id, readable=True)
+            found = problems.listed(connection, row.source_id, record_id=row.record_id, item_id=row.id)
+            data |= {"run": row.run_id, "version": version and version.number, "problems": [described(p, row.source) for p in found]}
+    return data
+
+
+def explain(app: App, name: str, predicate: str | None = None) -> list[Data]:
+    data, wanted = item_data(app, name), (predicate or "").lower()
+    found = []
+    for layer, content in data["layers"].items():
+        for suppressed in (False, True):
+            for statement in content["suppressed" if suppressed else "statements"]:
+                name = statement["property"].lower()
+                if wanted in ("", name, name.partition(":")[2]):
+                    if statement["origin"] == "record":
+                        statement["explanation"] += f", at {statement['property']}"
+                    found.append({"layer": layer, **statement, "suppresses": suppressed} | {key: data[key] for key in ("record", "version", "run")})
+    return found
+
+
+def merged_data(app: App, name: str, public: bool = False) -> Data:
+    """One Europeana pair that gathers every provider's description of the object, each kept apart."""
+    data = item_data(app, name, public)
+    others = [item_data(app, other["id"], public) for other in data["same_object"]]
+    europeana = data["layers"]["europeana"]
+    pairs = [described["layers"][layer] for described in (data, *others) for layer in LAYERS[:2]]
+    europeana["lineage"] = [pair["proxy"] for pair in pairs]
+    europeana["aggregates"] = [pair["aggregation"] for pair in pairs]
+    links = [("ore:lineage", "proxy", "ore:Proxy", uri) for uri in europeana["lineage"][2:]]
+    links += [("ore:aggregates", "aggregation", "ore:Aggregation", uri) for uri in europeana["aggregates"]]
+    europeana["statements"] += [
+        _statement(Statement(predicate, uri, REFERENCE, "profile"), Address("", ""), europeana[node], kind) for predicate, node, kind, uri in links
+    ]
+    return data | {
+        "descriptions": [
+            {"id": other["id"], "data_provider": other["data_provider"], "layers": {layer: other["layers"][layer] for layer in LAYERS[:2]}}
+            for other in others
+        ]
+    }

@@ -1,0 +1,23 @@
+"""Search results: items, the collections that match, and facets."""
+
+from collections.abc import Mapping
+
+from stook.app import App, Data
+from stook.views.collections import collection_summary
+from stook.views.items import summary
+from stook.views.queries import build_query
+from store import search
+
+
+def search_items(
+    app: App, typed: Mapping[str, str | None], limit: int | None = 20, offset: int = 0, facets: bool = False, public: bool = False
+) -> Data:
+    query = build_query(typed, public)
+    with app.db.read(snapshot=True) as connection:
+        where = search.conditions(connection, query)
+        return {
+            "total": search.total(connection, where),
+            "items": [summary(row) for row in search.hits(connection, query, where, limit, offset)],
+            "collections": [collection_summary(row) for row in search.matching_collections(connection, query)],
+            "facets": search.facets(connection, where, public) if facets else {},
+        }

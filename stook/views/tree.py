@@ -1,0 +1,43 @@
+"""An item among its ancestors, siblings and children."""
+
+from stook.app import App, Data
+from stook.views.items import summary, visible_item
+from store import hierarchy, items
+from store.database import Connection
+
+PAGE = 50
+_NEIGHBOURS = 3
+_MOST_PARENTS = 10
+
+
+def _entries(connection: Connection, ids: list[int]) -> list[Data]:
+    parents = hierarchy.with_children(connection, ids)
+    return [summary(row) | {"has_children": row.id in parents} for row in items.by_ids(connection, ids)]
+
+
+def tree(app: App, name: str, page: int = 1, size: int = PAGE, public: bool = False) -> Data:
+    """One hierarchy for each parent. `page` pages through the item's children."""
+    with app.db.read(snapshot=True) as connection:
+        row = visible_item(connection, name, public)
+        hierarchies = []
+        for parent in hierarchy.parents(connection, row, public)[:_MOST_PARENTS]:
+            siblings = hierarchy.child_ids(connection, parent, public)
+            place = siblings.index(row.id)
+            line = [above for above in hierarchy.ancestors(connection, parent, public) if above.id != row.id]
+            hierarchies.append(
+                {
+                    "ancestors": [summary(above) for above in line],
+                    "position": place + 1,
+                    "siblings": len(siblings),
+                    "before": _entries(connection, siblings[max(0, place - _NEIGHBOURS) : place]),
+                    "after": _entries(connection, siblings[place + 1 : place + 1 + _NEIGHBOURS]),
+                }
+            )
+        children = hierarchy.child_ids(connection, row, public)
+        return summary(row) | {
+            "hierarchies": hierarchies,
+            "children": _entries(connection, children[(page - 1) * size : page * size]),
+            "child_count": len(children),
+            "page": page,
+            "pages": max(1, -(-len(children) // size)),
+        }
