@@ -5,7 +5,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
-from io import BytesIO
+from io import BytesIO, FileIO
 from pathlib import Path, PurePosixPath
 from typing import IO, Final
 
@@ -29,7 +29,11 @@ File = tuple[str, Callable[[], bytes] | None]  # None for a file that is passed 
 
 
 def _hidden(name: str) -> bool:
-    return any(part.startswith(".") or part in ("__MACOSX", "Thumbs.db") for part in PurePosixPath(name).parts if part != "..")
+    return any(
+        part.startswith(".") or part in ("__MACOSX", "Thumbs.db")
+        for part in PurePosixPath(name).parts
+        if part != ".."
+    )
 
 
 def _printable(name: str) -> str:
@@ -47,7 +51,7 @@ def _files(path: Path, limit: int) -> Iterator[File]:
         if zipfile.is_zipfile(path) or path.suffix.lower() == ".zip":
             yield from _members(path, "", limit)
         else:
-            yield _printable(path.name), partial(_read, partial(path.open, "rb"), limit)
+            yield _printable(path.name), partial(_read, partial(FileIO, path), limit)
         return
     visited = set()
 
@@ -56,21 +60,28 @@ def _files(path: Path, limit: int) -> Iterator[File]:
 
     for folder, folders, names in os.walk(path, onerror=fail, followlinks=True):
         visited.add(os.path.realpath(folder))
-        folders[:] = sorted(f for f in folders if not _hidden(f) and os.path.realpath(Path(folder, f)) not in visited)
+        folders[:] = sorted(
+            f for f in folders if not _hidden(f) and os.path.realpath(Path(folder, f)) not in visited
+        )
         for file in (Path(folder, name) for name in sorted(names) if not _hidden(name)):
             name = _printable(file.relative_to(path).as_posix())
             if name.lower().endswith(".zip"):
                 yield from _members(file, name + "!", limit)
             else:
                 wanted = name.lower().endswith(_SUFFIXES) or _looks_like_xml(file)
-                yield name, partial(_read, partial(file.open, "rb"), limit) if wanted else None
+                yield name, partial(_read, partial(FileIO, file), limit) if wanted else None
 
 
 def _looks_like_xml(file: Path) -> bool:
     if not file.is_file() or file.suffix.lower() in (".xsl", ".xslt", ".xsd", ".html", ".svg"):
         return False
     with file.open("rb") as opened:
-        return opened.read(40).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n").startswith((b"<?xml", b"<OAI"))
+        return (
+            opened.read(40)
+            .replace(b"\0", b"")
+            .lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
+            .startswith((b"<?xml", b"<OAI"))
+        )
 
 
 def _members(archive: Path | BytesIO, prefix: str, limit: int) -> Iterator[File]:
@@ -84,7 +95,10 @@ def _members(archive: Path | BytesIO, prefix: str, limit: int) -> Iterator[File]
         unpacked = sum(member.file_size for member in members)
         packed = archive.stat().st_size if isinstance(archive, Path) else len(archive.getbuffer())
         if len(members) > MOST_MEMBERS or unpacked > max(limit, MOST_RATIO * packed):
-            raise Refused(f"{label} has {len(members):,} members and unpacks to {unpacked // 2**20:,} MB, which is past the limits; if it is genuine, unpack it and harvest the folder")
+            raise Refused(
+                f"{label} has {len(members):,} members and unpacks to {unpacked // 2**20:,} MB, "
+                "which is past the limits; if it is genuine, unpack it and harvest the folder"
+            )
         for member in sorted(members, key=lambda member: member.filename):
             name = member.filename.replace("\\", "/")
             read = partial(_read, partial(opened.open, member), limit)
@@ -132,12 +146,26 @@ def file_pages(path: Path, split: Splitter, limit: int) -> Iterator[Page]:
             data = b""
             try:
                 data = read() if read else b""
-                found = read_file(name, data, split) if read else Page([], None, [Finding("file.skipped", name)])
-            except (Unreadable, Refused, Passing, OSError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+                found = (
+                    read_file(name, data, split) if read else Page([], None, [Finding("file.skipped", name)])
+                )
+            except (
+                Unreadable,
+                Refused,
+                Passing,
+                OSError,
+                RuntimeError,
+                zipfile.BadZipFile,
+                zlib.error,
+            ) as error:
                 if alone:
-                    raise HarvestError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}") from error
+                    raise HarvestError(
+                        f"{path} cannot be read: {getattr(error, 'strerror', None) or error}"
+                    ) from error
                 # If it was a saved response, there is no telling which records are now missing with it.
-                unknown = [Finding("list.incomplete", f"{name} is unreadable")] * (not data or is_response(data))
+                unknown = [Finding("list.incomplete", f"{name} is unreadable")] * (
+                    not data or is_response(data)
+                )
                 broken = Record(name, b"", digest_of(data), received=data, fault=str(error))
                 found = Page([broken], None, unknown)
             page.records += found.records
@@ -147,5 +175,7 @@ def file_pages(path: Path, split: Splitter, limit: int) -> Iterator[Page]:
                 yield Page(page.records[:_PAGE_RECORDS], None, page.findings)
                 page, size = Page(page.records[_PAGE_RECORDS:]), 0
     except OSError as error:
-        raise HarvestError(f"{error.filename or path} cannot be read: {error.strerror}; check the path") from error
+        raise HarvestError(
+            f"{error.filename or path} cannot be read: {error.strerror}; check the path"
+        ) from error
     yield page

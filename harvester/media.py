@@ -7,15 +7,20 @@ import time
 import warnings
 from collections.abc import Iterator
 from io import BytesIO
-from tempfile import TemporaryDirectory
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Final, NamedTuple
 
 from harvester.errors import Refused, RequestFailed
 from harvester.http.body import decompressed, timed
 from harvester.http.transport import Transport, seconds_to_wait, status_error
 
-_SIGNATURES: Final = {b"%PDF": "application/pdf", b"ID3": "audio/mpeg", b"fLaC": "audio/flac", b"glTF": "model/gltf-binary"}
+_SIGNATURES: Final = {
+    b"%PDF": "application/pdf",
+    b"ID3": "audio/mpeg",
+    b"fLaC": "audio/flac",
+    b"glTF": "model/gltf-binary",
+}
 _VAGUE: Final = ("", "application/octet-stream", "binary/octet-stream", "text/plain", "application/download")
 # Some formats keep their header at the end; past these sizes the pixel size stays unknown.
 _MOST_OF_AN_IMAGE: Final = 32 * 2**20
@@ -53,7 +58,9 @@ def _look(transport: Transport, url: str) -> Checked:
         for head in _growing(chunks, _MOST_OF_AN_IMAGE if media_type not in _VAGUE else 2**18):
             signed = next((name for signature, name in _SIGNATURES.items() if head.startswith(signature)), "")
             if signed or head.lstrip()[:1] == b"<":
-                return Checked(response.status_code, signed or ("text/html" if b"<html" in head.lower() else media_type))
+                return Checked(
+                    response.status_code, signed or ("text/html" if b"<html" in head.lower() else media_type)
+                )
             if picture := _picture(head):
                 return Checked(response.status_code, *picture)
         return Checked(response.status_code, media_type)

@@ -49,7 +49,11 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         "See it with `stook raw`, and tell the provider.",
     ),
     "record.no-identifier": ("warning", "The header has no identifier, so Stook made one.", _CHECK),
-    "record.deleted-with-metadata": ("note", "A deleted header came with metadata; it counts as deleted.", _CHECK),
+    "record.deleted-with-metadata": (
+        "note",
+        "A deleted header came with metadata; it counts as deleted.",
+        _CHECK,
+    ),
     "record.shared-identifier": (
         "warning",
         "Different records share this identifier. All are kept, each under its object's own identity.",
@@ -81,5 +85,9 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "list.swept": ("warning", "A page kept failing; its records were fetched one by one.", _CHECK),
     "list.no-clock": ("warning", "The responseDate is unreadable, so the next harvest is full.", _CHECK),
     "set.unknown": ("warning", "The repository does not list this set.", "See its sets with `stook probe`."),
-    "file.skipped": ("note", "The file is not XML or ZIP, and was not read.", "Name it *.xml if it has records."),
+    "file.skipped": (
+        "note",
+        "The file is not XML or ZIP, and was not read.",
+        "Name it *.xml if it has records.",
+    ),
 }

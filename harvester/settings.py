@@ -19,7 +19,9 @@ def _variable(value: str) -> str:
 
 
 def parse_headers(value: str) -> dict[str, str]:
-    pairs = [re.fullmatch(r"\s*([\w-]+)\s*:\s*([ -~]*?)\s*", part, re.ASCII) for part in value.split("|") if part]
+    pairs = [
+        re.fullmatch(r"\s*([\w-]+)\s*:\s*([ -~]*?)\s*", part, re.ASCII) for part in value.split("|") if part
+    ]
     if not all(pairs):
         raise ValueError("write 'Name: value', in ASCII, with | between headers")
     return {pair[1]: pair[2] for pair in pairs if pair}
@@ -56,7 +58,9 @@ Variable = Annotated[str, AfterValidator(_variable)]
 class HarvestSettings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True, defer_build=True)
 
-    prefix: str = Field(default="", description="OAI metadataPrefix. Default: the richest that Stook can map.")
+    prefix: str = Field(
+        default="", description="OAI metadataPrefix. Default: the richest that Stook can map."
+    )
     set: str = Field(default="", description="OAI set.")
     method: Annotated[Literal["GET", "POST", "get", "post"], AfterValidator(str.upper)] = Field(
         default="GET", description="HTTP method."

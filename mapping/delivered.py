@@ -54,7 +54,9 @@ def without_suppressed(item: Item) -> Item:
     def shown(statements: list[Statement]) -> list[Statement]:
         return [replace(s, basis="") if s.basis in hidden else s for s in _without(statements, suppressed)]
 
-    provider, aggregator, europeana = (Layer(shown(layer.proxy), shown(layer.aggregation), layer.nodes) for layer in item.layers)
+    provider, aggregator, europeana = (
+        Layer(shown(layer.proxy), shown(layer.aggregation), layer.nodes) for layer in item.layers
+    )
     return replace(item, provider=provider, aggregator=aggregator, europeana=europeana)
 
 
@@ -83,13 +85,12 @@ _SINGLE: Final = {name for table in (_CHO, _AGGREGATION) for name, rule in table
 def delivered(item: Item, omitted: list[Problem]) -> Delivered:
     provider, aggregator = item.provider, item.aggregator
     suppressed = aggregator.suppressed
-    added = [
-        s if s.mark else replace(s, mark=SOFTWARE) for s in aggregator.proxy if s.origin not in _DERIVED
-    ]
+    added = [s if s.mark else replace(s, mark=SOFTWARE) for s in aggregator.proxy if s.origin not in _DERIVED]
     described = conform(_merged(provider.proxy, as_part_of(added), _SINGLE, suppressed), _CHO, omitted)
     if language := item.naming.language:
         described = [
-            replace(s, form="@" + language) if s.form == TEXT and s.predicate in TAGGABLE else s for s in described
+            replace(s, form="@" + language) if s.form == TEXT and s.predicate in TAGGABLE else s
+            for s in described
         ]
     corrections = [s for s in aggregator.aggregation if s.origin not in _DERIVED]
     stated = [s for s in provider.aggregation if s.predicate != "edm:unstored" or s.origin[:8] != "rule:ead"]

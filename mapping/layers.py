@@ -5,7 +5,19 @@ from typing import Final
 from msgspec.structs import replace
 
 from mapping.enrichment.rights import successor_of_retired
-from mapping.model import LAYERS, OWN, REFERENCE, TEXT, Item, Layer, Node, Problem, Statement, first, first_value
+from mapping.model import (
+    LAYERS,
+    OWN,
+    REFERENCE,
+    TEXT,
+    Item,
+    Layer,
+    Node,
+    Problem,
+    Statement,
+    first,
+    first_value,
+)
 from mapping.origins import PROFILE
 from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
 from mapping.quality.rules import rights_accepted
@@ -32,7 +44,10 @@ def fill_from_settings(item: Item, settings: MappingSettings) -> None:
     """Mandatory values that the record lacks. Each names the setting that it came from."""
     proxy, aggregation = item.provider.proxy, item.provider.aggregation
     stated = {s.predicate for s in aggregation}
-    for predicate, name, form in (("edm:dataProvider", "data_provider", TEXT), ("edm:rights", "rights", REFERENCE)):
+    for predicate, name, form in (
+        ("edm:dataProvider", "data_provider", TEXT),
+        ("edm:rights", "rights", REFERENCE),
+    ):
         if predicate not in stated and (value := getattr(settings, name)):
             aggregation.append(Statement(predicate, value, form, f"setting:{name}"))
     if settings.type and not any(s.predicate == "edm:type" and s.value in EDM_TYPES for s in proxy):
@@ -89,7 +104,9 @@ def complete_pairs(item: Item, delivered: list[Statement], edm_type: str, settin
     for statement in delivered:
         predicate, value, form = statement.triple
         if predicate == "edm:provider":
-            aggregator.aggregation += [Statement(name, value, form, PROFILE) for name in _PARTIES if name not in own]
+            aggregator.aggregation += [
+                Statement(name, value, form, PROFILE) for name in _PARTIES if name not in own
+            ]
         elif predicate in _COPIED and predicate not in own:
             aggregator.aggregation.append(Statement(predicate, value, form, "copy"))
     if edm_type and not first(aggregator.proxy, "edm:type"):

@@ -49,7 +49,7 @@ def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped
         root = inputs.transform(root)
     records = list(find_records(root))
     if not records:
-        raise MappingError(f"<{name_of_tag(root.tag)}> is not EDM, ESE, EAD or oai_dc")
+        raise MappingError(f"<{name_of_tag(str(root.tag))}> is not EDM, ESE, EAD or oai_dc")
     mapped, settings = Mapped(), inputs.settings
     taken: dict[str, Item] = {}
     for schema, record in records:
@@ -79,7 +79,9 @@ def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped
 def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
     """The METS files that a finding aid's public units link to."""
     root = inputs.transform(root) if inputs.transform else root
-    aids = [read_finding_aid(ead, inputs.settings, "") for schema, ead in find_records(root) if schema == "ead"]
+    aids = [
+        read_finding_aid(ead, inputs.settings, "") for schema, ead in find_records(root) if schema == "ead"
+    ]
     links = (link for aid in aids for own in aid.links.values() for link in own)
     return sorted({link.address for link in links if link.kind == "mets" and link.address})
 
@@ -174,7 +176,9 @@ def _grade(item: Item, view: Delivered, inputs: Inputs) -> None:
         or first_value(view.aggregation, "edm:object")
         or first_value(view.aggregation, "edm:isShownBy")
     )
-    item.content_tier = content_tier(edm_type, view.aggregation, item.europeana.nodes + view.nodes, preview, checked)
+    item.content_tier = content_tier(
+        edm_type, view.aggregation, item.europeana.nodes + view.nodes, preview, checked
+    )
     item.problems += pattern_warnings(view.described)
     if item.place is None:
         item.problems += node_structure_problems(item.provider.nodes, (item.naming.about,))

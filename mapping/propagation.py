@@ -44,9 +44,11 @@ _LONGEST: Final = 300
 # C keeps them, D digitised them, E gives access.
 ON_COLLECTION: Final = {
     **dict.fromkeys(
-        "dc:title dcterms:alternative dc:identifier dc:description dcterms:abstract dc:type dc:rights dc:relation "
+        "dc:title dcterms:alternative dc:identifier dc:description "
+        "dcterms:abstract dc:type dc:rights dc:relation "
         "dc:source dcterms:extent dcterms:provenance dcterms:accrualPolicy dcterms:accrualPeriodicity "
-        "dcterms:audience imls:supplement edm:isRelatedTo edm:isSimilarTo dcterms:isReferencedBy cld:itemType "
+        "dcterms:audience imls:supplement edm:isRelatedTo "
+        "edm:isSimilarTo dcterms:isReferencedBy cld:itemType "
         "cld:itemFormat dc:language cld:dateItemsCreated dc:subject dcterms:spatial dcterms:temporal "
         "edm:type".split(),
         "",
@@ -93,7 +95,9 @@ def derived_statements(tally: Tally, stated: set[str]) -> list[Statement]:
             statements.append(Statement(target, f"{members} item{'s' * (members != 1)}", TEXT, origin))
         elif how == "range" and counted:
             years = [int(year) for year, _ in counted]
-            statements.append(Statement(target, Span(Point(min(years)), Point(max(years))).edtf, TEXT, origin))
+            statements.append(
+                Statement(target, Span(Point(min(years)), Point(max(years))).edtf, TEXT, origin)
+            )
         elif how != "range":
             chosen = [value for value, count in counted if how != "agreed" or count == members]
             statements += [

@@ -37,13 +37,19 @@ FAR: Final = 1_000_000  # stands for the open end of a period
 def item_links(item: Item, described: list[Statement]) -> list[Link]:
     links = []
     if item.place:
-        links += [Link(relation, name) for relation, name in zip((PARENT, PREVIOUS), item.place, strict=True) if name]
+        links += [
+            Link(relation, name)
+            for relation, name in zip((PARENT, PREVIOUS), item.place, strict=True)
+            if name
+        ]
     for statement in described:
         relation = RELATION_OF.get(statement.predicate) if statement.form == REFERENCE else None
         if not relation or statement.origin.startswith(("hierarchy", "collection:")):
             continue
         # A parent that the record itself describes, as a concept, is no other item.
-        if relation != PARENT or all(node.about != statement.value for node in (*item.provider.nodes, *item.aggregator.nodes)):
+        if relation != PARENT or all(
+            node.about != statement.value for node in (*item.provider.nodes, *item.aggregator.nodes)
+        ):
             links.append(Link(relation, statement.value))
     return links
 
@@ -58,7 +64,11 @@ def periods(item: Item, described: list[Statement]) -> list[tuple[int, int]]:
         nodes = nodes or {node.about: node for layer in item.layers for node in layer.nodes}
         node = nodes.get(statement.value) if statement.form == REFERENCE else None
         is_event = node and node.kind == "edm:Event"
-        times = [s for s in node.statements if s.predicate == "edm:occurredAt"] if node and is_event else [statement]
+        times = (
+            [s for s in node.statements if s.predicate == "edm:occurredAt"]
+            if node and is_event
+            else [statement]
+        )
         found |= {years for time in times if (years := _years(time, nodes))}
     return sorted(found)
 
@@ -83,4 +93,6 @@ def _edge(value: str) -> tuple[int, int] | None:
 
 def years_of(text: str) -> tuple[int, int] | None:
     span = read_date(text)
-    return span and (span.start.year if span.start else -FAR, span.end.last[0] if span.end else FAR)
+    if span is None:
+        return None
+    return (span.start.year if span.start else -FAR, span.end.last[0] if span.end else FAR)

@@ -64,8 +64,12 @@ def index_words(item: Item, described: list[Statement]) -> str:
             _follow(node, question, nodes, texts, answers)
         if statement.predicate == "dcterms:spatial":
             linked = nodes.get(statement.value) if form == REFERENCE else None
-            answers.setdefault("place", []).extend(labels(linked) if linked else [statement.value] * (form != REFERENCE))
-    texts += [s.value for s in item.provider.aggregation if s.predicate in ("edm:dataProvider", "edm:unstored")]
+            answers.setdefault("place", []).extend(
+                labels(linked) if linked else [statement.value] * (form != REFERENCE)
+            )
+    texts += [
+        s.value for s in item.provider.aggregation if s.predicate in ("edm:dataProvider", "edm:unstored")
+    ]
     return join_words(texts, answers)
 
 
@@ -75,7 +79,9 @@ _STRUCTURAL: Final = ("dcterms:isPartOf", "edm:isGatheredInto")
 def join_words(texts: Iterable[str], answers: dict[str, list[str]]) -> str:
     words = list(dict.fromkeys(words_in(" ".join(texts))))[:MOST_WORDS]
     for question, values in answers.items():
-        words += [f"{question}_{word}" for word in dict.fromkeys(words_in(" ".join(values)))][: MOST_WORDS // 10]
+        words += [f"{question}_{word}" for word in dict.fromkeys(words_in(" ".join(values)))][
+            : MOST_WORDS // 10
+        ]
     return " ".join(words)
 
 
@@ -98,8 +104,12 @@ def _follow(
         places = [s for s in node.statements if s.predicate == "edm:happenedAt"]
         present = [other for other in nodes.values() if _was_at(other, node)]
         found = {
-            "where": [name for s in places for name in (labels(nodes[s.value]) if s.value in nodes else [s.value])],
-            "who": [name for other in present if _BY_CLASS.get(other.kind) == "who" for name in labels(other)],
+            "where": [
+                name for s in places for name in (labels(nodes[s.value]) if s.value in nodes else [s.value])
+            ],
+            "who": [
+                name for other in present if _BY_CLASS.get(other.kind) == "who" for name in labels(other)
+            ],
         }
         for asked, values in found.items():
             answers.setdefault(asked, []).extend(values)

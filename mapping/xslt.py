@@ -23,7 +23,8 @@ class _Stored(etree.Resolver):
     def __init__(self, files: Mapping[str, bytes]) -> None:
         self.files = files
 
-    def resolve(self, url: str, public_id: str | None, context: Any) -> Any:
+    def resolve(self, url: str | None, public_id: str | None, context: Any) -> Any:
+        url = url or ""
         name = posixpath.normpath(unquote(url.removeprefix("stored:"))).lstrip("/")
         if not url.startswith("stored:") or name not in self.files:
             raise StylesheetError(f"{url} was not stored with the stylesheet, so it cannot be read")
@@ -41,7 +42,10 @@ def parse_stylesheet(name: str, files: Mapping[str, bytes]) -> _Element:
 
 def included_names(name: str, sheet: _Element) -> list[str]:
     hrefs = (element.get("href", "") for element in sheet.iter(XSL + "include", XSL + "import"))
-    return [href if ":" in href else posixpath.normpath(posixpath.join(posixpath.dirname(name), unquote(href))) for href in hrefs]
+    return [
+        href if ":" in href else posixpath.normpath(posixpath.join(posixpath.dirname(name), unquote(href)))
+        for href in hrefs
+    ]
 
 
 def compile_stylesheet(name: str, files: Mapping[str, bytes]) -> Transform:

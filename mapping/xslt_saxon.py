@@ -58,14 +58,18 @@ def compile_with_saxon(name: str, files: Mapping[str, bytes]) -> Transform:
 
     try:
         with _LOCK:
-            executable = processor.new_xslt30_processor().compile_stylesheet(stylesheet_text=text, encoding="UTF-8")
+            executable = processor.new_xslt30_processor().compile_stylesheet(
+                stylesheet_text=text, encoding="UTF-8"
+            )
     except PySaxonApiError as error:
         raise StylesheetError(f"{name}: {' '.join(str(error).split())}") from error
 
     def transform(record: _Element) -> _Element:
         try:
             with _LOCK:
-                source = processor.parse_xml(xml_text=etree.tostring(record, encoding="unicode"), encoding="UTF-8")
+                source = processor.parse_xml(
+                    xml_text=etree.tostring(record, encoding="unicode"), encoding="UTF-8"
+                )
                 executable.set_global_context_item(xdm_item=source)
                 executable.set_property("!encoding", "UTF-8")
                 result = executable.transform_to_string(xdm_node=source) or ""

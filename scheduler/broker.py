@@ -1,4 +1,7 @@
-"""Runs on other machines, through Celery. A message only says "look at this source", so a repeat is harmless."""
+"""Runs on other machines, through Celery.
+
+A message only says "look at this source", so a repeat is harmless.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -32,7 +35,9 @@ def sender(broker: str, queue: str, expires: float) -> Callable[[str], None]:
     return send
 
 
-def work(broker: str, queue: str, job: Callable[[str], None], concurrency: int, on_stop: Callable[[], None]) -> None:
+def work(
+    broker: str, queue: str, job: Callable[[str], None], concurrency: int, on_stop: Callable[[], None]
+) -> None:
     application = _application(broker, queue)
     application.task(name=_TASK)(job)
     # With a receiver here, Celery leaves logging as it finds it.

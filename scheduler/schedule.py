@@ -18,7 +18,9 @@ _NAMED: Final = {
     "@annually": "0 0 1 1 *",
 }
 _UNITS: Final = {"s": 1, "m": 60, "h": 3600, "d": 86400, "w": 604800}
-_SPAN: Final = r"(\d{1,9})? ?(s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?|rs?)?|d(?:ays?)?|w(?:eeks?)?)(?![a-z]) ?"
+_SPAN: Final = (
+    r"(\d{1,9})? ?(s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:ours?|rs?)?|d(?:ays?)?|w(?:eeks?)?)(?![a-z]) ?"
+)
 _WEEKDAYS: Final = "sun mon tue wed thu fri sat".split()
 _MONTHS: Final = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _FIELDS: Final[tuple[tuple[str, int, int, list[str]], ...]] = (
@@ -61,12 +63,21 @@ class Schedule:
         if self.interval:
             return moment + self.interval
         here = datetime.fromtimestamp(moment, UTC)
-        near_change = len({(here + shift).astimezone(self.zone).utcoffset() for shift in (-_CLOCK_CHANGE, _CLOCK_CHANGE)}) > 1
+        near_change = (
+            len(
+                {
+                    (here + shift).astimezone(self.zone).utcoffset()
+                    for shift in (-_CLOCK_CHANGE, _CLOCK_CHANGE)
+                }
+            )
+            > 1
+        )
         margin = _CLOCK_CHANGE * near_change
         wall = here.astimezone(self.zone).replace(tzinfo=UTC)
         found: list[float] = []
         for candidate in self._wall_times(wall - margin):
-            # A time that the clock skips runs just after the gap; one that it repeats runs once, unless hourly.
+            # A time that the clock skips runs just after the gap; one that it repeats runs once, unless
+            # hourly.
             folds = (0, 1) if self.every_hour else (0,)
             instants = (candidate.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in folds)
             found += [instant for instant in instants if instant > moment]
@@ -101,12 +112,16 @@ def read_schedule(text: str, zone: str = "UTC") -> Schedule:
     if text.startswith(("every ", "@every ")):
         seconds = read_duration(text.partition(" ")[2])
         if not 0 < seconds <= 10 * 366 * 86400:
-            raise ValueError(f"{text!r} has no usable interval; write 'every 30s', 'every 15m', 'every 6h' or 'every 2d'")
+            raise ValueError(
+                f"{text!r} has no usable interval; write 'every 30s', 'every 15m', 'every 6h' or 'every 2d'"
+            )
         return Schedule(time_zone(zone), seconds)
     fields = _NAMED.get(text, text).split()
     if len(fields) != len(_FIELDS):
         raise ValueError(f"{text!r} is not a schedule; {_HELP}")
-    minutes, hours, days, months, weekdays = (_numbers(field, *spec) for field, spec in zip(fields, _FIELDS, strict=True))
+    minutes, hours, days, months, weekdays = (
+        _numbers(field, *spec) for field, spec in zip(fields, _FIELDS, strict=True)
+    )
     either_day = not fields[2].startswith("*") and not fields[4].startswith("*")
     lengths = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
     possible = any(day <= lengths[month - 1] for day in days for month in months)
@@ -115,7 +130,10 @@ def read_schedule(text: str, zone: str = "UTC") -> Schedule:
     from apscheduler.triggers.combining import OrTrigger
     from apscheduler.triggers.cron import CronTrigger
 
-    shared = {name: ",".join(map(str, values)) for name, values in (("minute", minutes), ("hour", hours), ("month", months))}
+    shared = {
+        name: ",".join(map(str, values))
+        for name, values in (("minute", minutes), ("hour", hours), ("month", months))
+    }
     by_date = {"day": ",".join(map(str, days))}
     by_weekday = {"day_of_week": ",".join(sorted({_WEEKDAYS[day % 7] for day in weekdays}))}
     choices = [by_weekday, *[by_date] * possible] if either_day else [by_date | by_weekday]

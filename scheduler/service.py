@@ -24,12 +24,19 @@ def _host(location: str) -> str:
 
 
 class Scheduler:
-    """`job` gets a source's name. It must check that the source is still due: the store decides, not the queue."""
+    """`job` gets a source's name.
 
-    def __init__(self, database: Database, job: Callable[[str], None], concurrency: int, per_host: int, patience: float) -> None:
+    It must check that the source is still due: the store decides, not the queue.
+    """
+
+    def __init__(
+        self, database: Database, job: Callable[[str], None], concurrency: int, per_host: int, patience: float
+    ) -> None:
         self.database, self.job = database, job
         self.concurrency, self.per_host = concurrency, per_host
-        self.patience = patience  # seconds after which a source that was handed out, but not started, is due again
+        self.patience = (
+            patience  # seconds after which a source that was handed out, but not started, is due again
+        )
         self.last_tick = time.monotonic()
         self._ticking = threading.Lock()
         self._failing = False
@@ -85,7 +92,9 @@ class Scheduler:
         for run in dead:
             with self.database.write() as connection:
                 if runs.bury(connection, run):
-                    log.warning("run.interrupted", extra={"source": run.source, "run": run.id, "reason": runs.DIED})
+                    log.warning(
+                        "run.interrupted", extra={"source": run.source, "run": run.id, "reason": runs.DIED}
+                    )
 
     def _claim(self) -> list[str]:
         with self.database.read() as connection:

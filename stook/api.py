@@ -117,7 +117,10 @@ class Stook:
 
 
 def convert(path: Location, *, format: str = "edm", **settings: Any) -> Iterator[tuple[str, str]]:
-    """Each item of a file as its id and document, with no store. Raises StookError for an unmappable record."""
+    """Each item of a file as its id and document, with no store.
+
+    Raises StookError for an unmappable record.
+    """
 
     def tell(where: str, problem: Problem) -> None:
         if problem.code == "record.unmappable":

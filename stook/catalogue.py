@@ -16,4 +16,6 @@ def worded(code: str, source: str = "NAME") -> dict[str, Any]:
 
 def described(problem: Any, source: str = "NAME") -> dict[str, Any]:
     """A Problem, or a row of the problem table."""
-    return worded(problem.code, source) | {name: getattr(problem, name) for name in ("property", "value", "detail")}
+    return worded(problem.code, source) | {
+        name: getattr(problem, name) for name in ("property", "value", "detail")
+    }

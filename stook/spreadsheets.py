@@ -53,7 +53,9 @@ def read_csv(
     text = read_text(path, encoding)
     separator, header_row, header = _find_header(text, required, aliases, path)
     if len(named := [name for name in header if name]) != len(set(named)):
-        raise UsageError(f"{path}, row {header_row}: the column {max(named, key=named.count)!r} is there twice")
+        raise UsageError(
+            f"{path}, row {header_row}: the column {max(named, key=named.count)!r} is there twice"
+        )
     number = 0
     try:
         for number, cells in enumerate(_reader(text, separator), 1):
@@ -61,19 +63,32 @@ def read_csv(
             if number <= header_row or not any(cells):
                 continue
             if any(cell for index, cell in enumerate(cells) if index >= len(header) or not header[index]):
-                raise UsageError(f"{path}, row {number}: a cell has no column; put quotes round cells that hold {separator!r}")
-            yield number, dict.fromkeys(named, "") | {name: cell for name, cell in zip(header, cells, strict=False) if name}
+                raise UsageError(
+                    f"{path}, row {number}: a cell has no column; "
+                    f"put quotes round cells that hold {separator!r}"
+                )
+            yield (
+                number,
+                dict.fromkeys(named, "")
+                | {name: cell for name, cell in zip(header, cells, strict=False) if name},
+            )
     except csv.Error as error:
-        raise UsageError(f"{path}, row {number + 1}: a quotation mark is misplaced or not closed ({error})") from error
+        raise UsageError(
+            f"{path}, row {number + 1}: a quotation mark is misplaced or not closed ({error})"
+        ) from error
 
 
 def _reader(text: str, separator: str, strict: bool = True) -> Iterator[list[str]]:
     # A space after a closing quote is a person's padding, not a fault.
-    text = re.sub(rf'(?<=[^"{re.escape(separator)} ]") +(?={re.escape(separator)}|$)', "", text, flags=re.MULTILINE)
+    text = re.sub(
+        rf'(?<=[^"{re.escape(separator)} ]") +(?={re.escape(separator)}|$)', "", text, flags=re.MULTILINE
+    )
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _find_header(text: str, required: Collection[str], aliases: Mapping[str, str], path: Path) -> tuple[str, int, list[str]]:
+def _find_header(
+    text: str, required: Collection[str], aliases: Mapping[str, str], path: Path
+) -> tuple[str, int, list[str]]:
     for separator in _SEPARATORS:
         for number, cells in enumerate(_reader(text[:20_000], separator, strict=False), 1):
             header = [aliases.get(name, name) for name in map(column_name, cells)]
@@ -89,7 +104,11 @@ def _unescaped(cell: str) -> str:
 def _escaped(value: Any) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
-    return "'" + value if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.match(value) else value
+    return (
+        "'" + value
+        if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.match(value)
+        else value
+    )
 
 
 def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:

@@ -34,9 +34,19 @@ _PRIMER: Final = "".join(
         ' xmlns="http://www.openarchives.org/OAI/2.0/" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">',
         *(
             f'<{kind} rdf:about="http://"></{kind}>'
-            for kind in ("edm:Agent", "edm:Place", "skos:Concept", "edm:WebResource", "edm:ProvidedCHO", "ore:Aggregation")
+            for kind in (
+                "edm:Agent",
+                "edm:Place",
+                "skos:Concept",
+                "edm:WebResource",
+                "edm:ProvidedCHO",
+                "ore:Aggregation",
+            )
         ),
-        *(f'<edm:{name} rdf:resource="https://"/>' for name in ("aggregatedCHO", "hasView", "isShownAt", "isShownBy", "object")),
+        *(
+            f'<edm:{name} rdf:resource="https://"/>'
+            for name in ("aggregatedCHO", "hasView", "isShownAt", "isShownBy", "object")
+        ),
         '<edm:rights rdf:resource="http://creativecommons.org/licenses/by-nc-sa/4.0/publicdomain/mark/1.0/"/>',
         'http://rightsstatements.org/vocab/InC/1.0/ xml:lang="en"></rdf:RDF>',
     ]
@@ -69,9 +79,15 @@ def decompress(blob: bytes) -> bytes:
 
 
 def to_json(value: object) -> str:
-    """Statements are arrays of six strings; trailing defaults are cut. No pattern can occur inside a string."""
+    """Statements are arrays of six strings; trailing defaults are cut.
+
+    No pattern can occur inside a string.
+    """
     return (
-        _encode(value).replace(b',"","record","",""]', b"]").replace(b',"record","",""]', b"]").replace(b',"",""]', b"]")
+        _encode(value)
+        .replace(b',"","record","",""]', b"]")
+        .replace(b',"record","",""]', b"]")
+        .replace(b',"",""]', b"]")
     ).decode()
 
 

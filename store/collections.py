@@ -19,7 +19,9 @@ from store.packed import PackedRecord
 _C: Final = t.collection.c
 _I: Final = t.item.c
 # An operator's collection is public; one that a source describes is public with that source.
-PUBLIC: Final = _C.source_id.is_(None) | _C.source_id.in_(select(t.source.c.id).where(t.source.c.exposure == "on"))
+PUBLIC: Final = _C.source_id.is_(None) | _C.source_id.in_(
+    select(t.source.c.id).where(t.source.c.exposure == "on")
+)
 _SIZE: Final = (
     select(t.tally.c["count"])
     .where(t.tally.c.collection_id == _C.id, t.tally.c.property == "dcterms:extent")
@@ -35,7 +37,9 @@ def find(connection: Connection, name: str, public: bool = False) -> Row | None:
 def listed(
     connection: Connection, public: bool = False, limit: int | None = None, after: str = "", **equal: Any
 ) -> list[Row]:
-    query = ROWS.where(_C.name > storable(after), *[PUBLIC] * public).where(*(_C[k] == v for k, v in equal.items()))
+    query = ROWS.where(_C.name > storable(after), *[PUBLIC] * public).where(
+        *(_C[k] == v for k, v in equal.items())
+    )
     return list(connection.execute(query.order_by(_C.name).limit(limit)))
 
 
@@ -78,7 +82,9 @@ def remove(connection: Connection, rows: Sequence[Row]) -> None:
         connection.execute(delete(t.collection).where(_C.id == row.id))
 
 
-def set_described(connection: Connection, source_id: int, described: Sequence[tuple[int, PackedRecord]]) -> None:
+def set_described(
+    connection: Connection, source_id: int, described: Sequence[tuple[int, PackedRecord]]
+) -> None:
     """Keep the collections that records describe in step with those records."""
     if not described:
         return
@@ -87,8 +93,18 @@ def set_described(connection: Connection, source_id: int, described: Sequence[tu
         for draft in packed.collections:
             kept.add(draft.name)
             path = f"{packed.items[0].path.partition('/')[0]}/{draft.local_id}"
-            save(connection, draft.name, draft.statements, origin=draft.origin, source_id=source_id, record_id=record_id, path=path)
-    earlier = select(t.collection).where(among(connection, _C.record_id, [record_id for record_id, _ in described]))
+            save(
+                connection,
+                draft.name,
+                draft.statements,
+                origin=draft.origin,
+                source_id=source_id,
+                record_id=record_id,
+                path=path,
+            )
+    earlier = select(t.collection).where(
+        among(connection, _C.record_id, [record_id for record_id, _ in described])
+    )
     remove(connection, [row for row in connection.execute(earlier) if row.name not in kept])
 
 
@@ -97,7 +113,10 @@ def add_to_tally(connection: Connection, changes: Counter[tuple[int, str, str]])
     if not rows:
         return
     marks = ", ".join(["?" if is_sqlite(connection) else "%s"] * 4)
-    statement = f"INSERT INTO tally VALUES ({marks}) ON CONFLICT (collection_id, property, value) DO UPDATE SET count = tally.count + excluded.count"
+    statement = (
+        f"INSERT INTO tally VALUES ({marks}) ON CONFLICT (collection_id, property, "
+        "value) DO UPDATE SET count = tally.count + excluded.count"
+    )
     connection.exec_driver_sql(statement, rows)
     key = [column == bindparam(f"key{index}") for index, column in enumerate(t.tally.primary_key)]
     if fewer := [{f"key{index}": row[index] for index in range(3)} for row in rows if row[3] < 0]:
@@ -107,7 +126,9 @@ def add_to_tally(connection: Connection, changes: Counter[tuple[int, str, str]])
 def tally(connection: Connection, collection_id: int, most: int) -> dict[str, list[tuple[str, int]]]:
     """Each property's commonest values, and every year."""
     c = t.tally.c
-    rank = func.row_number().over(partition_by=c.property, order_by=(c["count"].desc(), c.value)).label("rank")
+    rank = (
+        func.row_number().over(partition_by=c.property, order_by=(c["count"].desc(), c.value)).label("rank")
+    )
     ranked = select(c.property, c.value, c["count"], rank).where(c.collection_id == collection_id).subquery()
     query = select(ranked).where((ranked.c.rank <= most) | (ranked.c.property == "cld:dateItemsCreated"))
     found: dict[str, list[tuple[str, int]]] = {}
@@ -116,7 +137,9 @@ def tally(connection: Connection, collection_id: int, most: int) -> dict[str, li
     return found
 
 
-def members(connection: Connection, collection_id: int, public: bool, limit: int | None, offset: int = 0) -> list[Row]:
+def members(
+    connection: Connection, collection_id: int, public: bool, limit: int | None, offset: int = 0
+) -> list[Row]:
     """Those on the explicit list first, in its order."""
     listed_as = (t.choice.c.collection_id == collection_id) & (t.choice.c.path == _I.path)
     query = (
@@ -125,7 +148,9 @@ def members(connection: Connection, collection_id: int, public: bool, limit: int
         .limit(limit)
         .offset(offset)
     )
-    ordered = select(t.choice.c.path).where(t.choice.c.collection_id == collection_id, t.choice.c.position.is_not(None))
+    ordered = select(t.choice.c.path).where(
+        t.choice.c.collection_id == collection_id, t.choice.c.position.is_not(None)
+    )
     if connection.execute(ordered.limit(1)).first():
         query = query.outerjoin(t.choice, listed_as).order_by(t.choice.c.position.nulls_last())
     return list(connection.execute(query.order_by(t.member.c.item_id)))
@@ -134,7 +159,11 @@ def members(connection: Connection, collection_id: int, public: bool, limit: int
 def member_records(connection: Connection, collection_id: int) -> list[tuple[int, int]]:
     """Source and record of each member."""
     query = select(_I.source_id, _I.record_id).join(t.member, t.member.c.item_id == _I.id)
-    return list(connection.execute(query.where(t.member.c.collection_id == collection_id, items.LIVE).distinct()).tuples())
+    return list(
+        connection.execute(
+            query.where(t.member.c.collection_id == collection_id, items.LIVE).distinct()
+        ).tuples()
+    )
 
 
 def choose(connection: Connection, collection_id: int, chosen: Mapping[str, int | None]) -> set[str]:
@@ -143,7 +172,12 @@ def choose(connection: Connection, collection_id: int, chosen: Mapping[str, int 
     before = dict(connection.execute(query).tuples().all())
     if before != chosen:
         connection.execute(delete(t.choice).where(t.choice.c.collection_id == collection_id))
-        insert_rows(connection, "choice", "path collection_id position", [(p, collection_id, n) for p, n in chosen.items()])
+        insert_rows(
+            connection,
+            "choice",
+            "path collection_id position",
+            [(p, collection_id, n) for p, n in chosen.items()],
+        )
     return before.keys() ^ chosen.keys()
 
 
@@ -175,7 +209,8 @@ def has_choices(connection: Connection, dataset: str) -> bool:
 def choice_lookup(database: Database) -> Lookup:
     return Lookup(
         database,
-        "SELECT name, origin, statements, deliver FROM choice JOIN collection ON id = collection_id WHERE choice.path = ?",
+        "SELECT name, origin, statements, "
+        "deliver FROM choice JOIN collection ON id = collection_id WHERE choice.path = ?",
     )
 
 

@@ -14,7 +14,10 @@ def copy_store(origin: Database, target: Database) -> dict[str, int]:
     """From one snapshot into one transaction. Returns the rows copied, by table."""
     counts = {}
     with origin.read(snapshot=True) as reading, target.write() as writing:
-        if any(writing.execute(select(table).limit(1)).first() for table in (t.source, t.vocabulary, t.collection)):
+        if any(
+            writing.execute(select(table).limit(1)).first()
+            for table in (t.source, t.vocabulary, t.collection)
+        ):
             raise StoreError(f"the store {target.label} is not empty; copy into a new one")
         writing.execute(t.setting.delete())
         for table in t.metadata.sorted_tables:
@@ -32,12 +35,25 @@ def finish_loading(connection: Connection) -> None:
     after = 0
     following = select(t.indexed.c.item_id).order_by(t.indexed.c.item_id).limit(2000)
     while ids := connection.execute(following.where(t.indexed.c.item_id > after)).scalars().all():
-        fulltext.add(connection, [(item_id, words) for item_id, (words, _) in fulltext.entries(connection, ids).items()])
+        fulltext.add(
+            connection,
+            [(item_id, words) for item_id, (words, _) in fulltext.entries(connection, ids).items()],
+        )
         after = ids[-1]
-    fulltext.add(connection, [(-row.id, row.words) for row in connection.execute(select(t.collection.c.id, t.collection.c.words))])
+    fulltext.add(
+        connection,
+        [(-row.id, row.words) for row in connection.execute(select(t.collection.c.id, t.collection.c.words))],
+    )
     for table in t.metadata.sorted_tables:
-        if "id" in table.c and not is_sqlite(connection) and (top := connection.execute(select(func.max(table.c.id))).scalar()):
-            connection.execute(text("SELECT setval(CAST(:name AS regclass), :top)"), {"name": f"{table.name}_id_seq", "top": top})
+        if (
+            "id" in table.c
+            and not is_sqlite(connection)
+            and (top := connection.execute(select(func.max(table.c.id))).scalar())
+        ):
+            connection.execute(
+                text("SELECT setval(CAST(:name AS regclass), :top)"),
+                {"name": f"{table.name}_id_seq", "top": top},
+            )
 
 
 def back_up(database: Database, path: str) -> None:

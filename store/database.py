@@ -56,7 +56,11 @@ class Database:
         options: dict[str, Any] = {"timeout": _LOCK_WAIT, "isolation_level": None} if self.is_sqlite else {}
         try:
             self.engine = create_engine(
-                self.url, connect_args=options, max_overflow=-1, pool_pre_ping=not self.is_sqlite, hide_parameters=True
+                self.url,
+                connect_args=options,
+                max_overflow=-1,
+                pool_pre_ping=not self.is_sqlite,
+                hide_parameters=True,
             )
         except (ImportError, NoSuchModuleError) as error:
             raise StoreError("PostgreSQL needs the postgres extra: pip install '.[postgres]'") from error
@@ -66,7 +70,9 @@ class Database:
     @property
     def location(self) -> str:
         """With its password: for another process to open the same store."""
-        return self.url.render_as_string(hide_password=False) if not self.is_sqlite else str(self.url.database)
+        return (
+            self.url.render_as_string(hide_password=False) if not self.is_sqlite else str(self.url.database)
+        )
 
     @contextmanager
     def _connected(self) -> Iterator[Connection]:
@@ -146,7 +152,9 @@ def new_ids(connection: Connection, table: Table, count: int, above: int = 0) ->
         first = max(connection.execute(select(func.max(table.c.id))).scalar() or 0, above) + 1
         return iter(range(first, first + count))
     query = text("SELECT nextval(CAST(:sequence AS regclass)) FROM generate_series(1, :count)")
-    return iter(connection.execute(query, {"sequence": f"{table.name}_id_seq", "count": count}).scalars().all())
+    return iter(
+        connection.execute(query, {"sequence": f"{table.name}_id_seq", "count": count}).scalars().all()
+    )
 
 
 def insert_rows(connection: Connection, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:
@@ -156,7 +164,9 @@ def insert_rows(connection: Connection, table: str, columns: str, rows: Sequence
     names = [f'"{name}"' for name in columns.split()]
     cursor: Any = connection.connection.cursor()
     if is_sqlite(connection):
-        cursor.executemany(f'INSERT INTO "{table}" ({", ".join(names)}) VALUES ({",".join("?" * len(names))})', rows)
+        cursor.executemany(
+            f'INSERT INTO "{table}" ({", ".join(names)}) VALUES ({",".join("?" * len(names))})', rows
+        )
     else:
         if not connection.in_transaction():
             connection.begin()
@@ -185,7 +195,9 @@ def upsert(connection: Connection, table: Table, rows: Sequence[dict[str, Any]],
         for name in rows[0]
         if name not in keys
     }
-    statement = statement.on_conflict_do_update(keys, set_=changes) if changes else statement.on_conflict_do_nothing()
+    statement = (
+        statement.on_conflict_do_update(keys, set_=changes) if changes else statement.on_conflict_do_nothing()
+    )
     connection.execute(statement, rows)
 
 

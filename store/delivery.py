@@ -30,7 +30,10 @@ class Selection:
         if self.collection_id is not None:
             found.append(items.in_collection(self.collection_id))
         if self.in_any:
-            found.append(select(t.member.c.item_id).where(t.member.c.item_id == _I.id).exists() | (_I.kind == "collection"))
+            found.append(
+                select(t.member.c.item_id).where(t.member.c.item_id == _I.id).exists()
+                | (_I.kind == "collection")
+            )
         return found
 
 
@@ -56,7 +59,10 @@ def earliest(connection: Connection) -> float:
 
 
 def page(connection: Connection, selection: Selection, after: tuple[int, int], limit: int) -> list[Row]:
-    """By (datestamp, id). A change moves an item to the end, so a walk can repeat an item but not skip one."""
+    """By (datestamp, id).
+
+    A change moves an item to the end, so a walk can repeat an item but not skip one.
+    """
     chosen = _ROWS.where(*selection.conditions())
     # Two seeks: SQLite would use only the first half of a row comparison, and scan one second's items.
     rest = chosen.where(_I.stamp == after[0], _I.id > after[1]).order_by(_I.id).limit(limit)
@@ -72,9 +78,13 @@ def size(connection: Connection, selection: Selection) -> int:
 
 
 def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[str]]:
-    query = select(t.member.c.item_id, t.collection.c.name).join(t.collection, t.collection.c.id == t.member.c.collection_id)
+    query = select(t.member.c.item_id, t.collection.c.name).join(
+        t.collection, t.collection.c.id == t.member.c.collection_id
+    )
     found: dict[int, list[str]] = {}
-    for item_id, name in sorted(connection.execute(query.where(among(connection, t.member.c.item_id, ids))).tuples()):
+    for item_id, name in sorted(
+        connection.execute(query.where(among(connection, t.member.c.item_id, ids))).tuples()
+    ):
         found.setdefault(item_id, []).append(name)
     return found
 
@@ -82,4 +92,6 @@ def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[s
 def expose(connection: Connection, source_id: int, exposure: str) -> None:
     """Publishing a source, or ending that, changes every one of its items for a harvester."""
     sources.change(connection, source_id, exposure=exposure)
-    connection.execute(update(t.item).where(_I.source_id == source_id, _I.valid).values(stamp=int(now(connection))))
+    connection.execute(
+        update(t.item).where(_I.source_id == source_id, _I.valid).values(stamp=int(now(connection)))
+    )

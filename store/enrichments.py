@@ -17,12 +17,16 @@ _FIELDS: Final = Enrichment.__struct_fields__
 
 def add(connection: Connection, rows: Sequence[tuple[int, str, Enrichment]]) -> None:
     """Rows are source, path and enrichment. Importing one again replaces it."""
-    unique = {(path, e.action, e.predicate, e.value, e.form): (source_id, path, e) for source_id, path, e in rows}
+    unique = {
+        (path, e.action, e.predicate, e.value, e.form): (source_id, path, e) for source_id, path, e in rows
+    }
     if not unique:
         return
     names = ("path", "action", "predicate", "value", "form")
     statement = delete(t.enrichment).where(*(_E[name] == bindparam(f"old_{name}") for name in names))
-    connection.execute(statement, [{f"old_{n}": v for n, v in zip(names, key, strict=True)} for key in unique])
+    connection.execute(
+        statement, [{f"old_{n}": v for n, v in zip(names, key, strict=True)} for key in unique]
+    )
     moment = now(connection)
     values = [(source_id, path, moment, *astuple(e)) for source_id, path, e in unique.values()]
     insert_rows(connection, "enrichment", " ".join(("source_id", "path", "created", *_FIELDS)), values)
@@ -32,7 +36,11 @@ def listed(connection: Connection, ids: Sequence[int] = (), **equal: object) -> 
     flagged = (
         select(t.problem.c.id)
         .join(t.item, (t.item.c.record_id == t.problem.c.record_id) & (t.item.c.id == t.problem.c.item_id))
-        .where(t.item.c.path == _E.path, t.problem.c.code == "enrichment.outdated", t.problem.c.property == _E.predicate)
+        .where(
+            t.item.c.path == _E.path,
+            t.problem.c.code == "enrichment.outdated",
+            t.problem.c.property == _E.predicate,
+        )
         .where(t.problem.c.value == func.substr(_E.value, 1, LONGEST_VALUE))
     )
     query = select(t.enrichment, flagged.exists().label("outdated")).order_by(_E.id)

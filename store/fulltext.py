@@ -61,10 +61,18 @@ def remove(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
 def matching(connection: Connection, groups: Sequence[Sequence[str]]) -> Select[Any]:
     """Ids that have one word of every group. A word is letters, digits and _, and may end in *."""
     if is_sqlite(connection):
-        terms = [" OR ".join(f'"{word.rstrip("*")}"' + "*" * word.endswith("*") for word in group) for group in groups]
-        condition = _INDEX.c.words.op("MATCH", is_comparison=True)(" AND ".join(f"({term})" for term in terms))
+        terms = [
+            " OR ".join(f'"{word.rstrip("*")}"' + "*" * word.endswith("*") for word in group)
+            for group in groups
+        ]
+        condition = _INDEX.c.words.op("MATCH", is_comparison=True)(
+            " AND ".join(f"({term})" for term in terms)
+        )
     else:
-        terms = [" | ".join(f"'{word.rstrip('*')}'" + ":*" * word.endswith("*") for word in group) for group in groups]
+        terms = [
+            " | ".join(f"'{word.rstrip('*')}'" + ":*" * word.endswith("*") for word in group)
+            for group in groups
+        ]
         query = cast(literal(" & ".join(f"({term})" for term in terms)), _Query())
         condition = _INDEX.c.words.op("@@", is_comparison=True)(query)
     return select(_INDEX.c.rowid).where(condition)

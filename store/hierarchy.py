@@ -24,7 +24,9 @@ def visible(public: bool) -> Any:
 
 def _neighbours(row: Row, outward: str, inward: str) -> Any:
     """Items that `row` names by one relation, or that name it by the opposite one."""
-    named = select(_I.id).join(t.link, _L.target == _I.name).where(_L.item_id == row.id, _L.relation == outward)
+    named = (
+        select(_I.id).join(t.link, _L.target == _I.name).where(_L.item_id == row.id, _L.relation == outward)
+    )
     naming = select(_L.item_id).where(_L.target == row.name, _L.relation == inward)
     return _I.id.in_(union(named.correlate(None), naming.correlate(None))) & (_I.id != row.id)
 
@@ -47,7 +49,10 @@ def ancestors(connection: Connection, parent: Row, public: bool = False) -> list
 
 
 def child_ids(connection: Connection, row: Row, public: bool = False) -> list[int]:
-    """In the order of their sequence links. Only links among these siblings count: each parent has its own order."""
+    """In the order of their sequence links.
+
+    Only links among these siblings count: each parent has its own order.
+    """
     query = (
         select(_I.id, _I.name, _I.path, _L.target, visible(public))
         .outerjoin(t.link, (_L.item_id == _I.id) & (_L.relation == PREVIOUS))
@@ -73,7 +78,9 @@ def child_ids(connection: Connection, row: Row, public: bool = False) -> list[in
 
 
 def with_children(connection: Connection, ids: Sequence[int]) -> set[int]:
-    return set(connection.execute(select(t.parent).where(among(connection, t.parent.c.item_id, ids))).scalars())
+    return set(
+        connection.execute(select(t.parent).where(among(connection, t.parent.c.item_id, ids))).scalars()
+    )
 
 
 def descendants(seed: Any) -> Any:
@@ -86,7 +93,11 @@ def descendants(seed: Any) -> Any:
         downward = (_L.item_id == named.c.id) & (_L.relation == CHILD)
         return (
             select(func.coalesce(child.c.id, _L.item_id).label("id"))
-            .select_from(above.join(named, named.c.id == above.c.id).join(t.link, upward | downward).outerjoin(child, (child.c.name == _L.target) & (_L.relation == CHILD)))
+            .select_from(
+                above.join(named, named.c.id == above.c.id)
+                .join(t.link, upward | downward)
+                .outerjoin(child, (child.c.name == _L.target) & (_L.relation == CHILD))
+            )
             .where((_L.relation == PARENT) | child.c.id.is_not(None))
         )
 
@@ -99,8 +110,12 @@ def mark_parents(connection: Connection, source_id: int) -> None:
     if connection.execute(select(_L.item_id).limit(1)).first() is None:
         return
     own = t.item.alias()
-    linked = select(_L.target).join(own, own.c.id == _L.item_id).where(_L.relation == PARENT, own.c.source_id == source_id)
-    has_parts = select(_L.item_id).where(((_L.target == _I.name) & (_L.relation == PARENT))).exists()
+    linked = (
+        select(_L.target)
+        .join(own, own.c.id == _L.item_id)
+        .where(_L.relation == PARENT, own.c.source_id == source_id)
+    )
+    has_parts = select(_L.item_id).where((_L.target == _I.name) & (_L.relation == PARENT)).exists()
     names_parts = select(_L.item_id).where(_L.item_id == _I.id, _L.relation == CHILD).exists()
     found = union(
         select(_I.id).where(_I.name.in_(linked), items.LIVE),
@@ -133,11 +148,19 @@ def check(connection: Connection, source_id: int, run_id: int) -> None:
     for edges in (above, before):
         faults += [("hierarchy.cycle", edges[start][end]) for start, end in loop_closers(edges)]
     # Two may follow the same part under different parents, since each parent has its own order.
-    places = [((end, parent), link) for start, ends in before.items() for end, link in ends.items() for parent in above.get(start) or [0]]
+    places = [
+        ((end, parent), link)
+        for start, ends in before.items()
+        for end, link in ends.items()
+        for parent in above.get(start) or [0]
+    ]
     followers = Counter(place for place, _ in places)
     faults += dict.fromkeys(("hierarchy.fork", link) for place, link in places if followers[place] > 1)
     codes = [f"hierarchy.{name}" for name in ("missing-target", "cycle", "fork")]
     between_records = t.problem.c.code.in_(codes) & (t.problem.c.detail == "")
     connection.execute(delete(t.problem).where(t.problem.c.source_id == source_id, between_records))
-    placed = [(link.record_id, link.id, Problem(code, HIERARCHY_PROPERTIES[link.relation], link.value)) for code, link in faults]
+    placed = [
+        (link.record_id, link.id, Problem(code, HIERARCHY_PROPERTIES[link.relation], link.value))
+        for code, link in faults
+    ]
     problems.add(connection, source_id, run_id, placed)

@@ -45,9 +45,13 @@ class ItemWriter:
     _tally: Counter[tuple[int, str, str]] = field(default_factory=Counter)
 
     def write(
-        self, batch: Sequence[tuple[StoredRecord, PackedRecord]], fresh: set[int], force: bool = False, unblock: bool = False
+        self,
+        batch: Sequence[tuple[StoredRecord, PackedRecord]],
+        fresh: set[int],
+        force: bool = False,
+        unblock: bool = False,
     ) -> set[int]:
-        """Returns the records that were staged, and not written, because they would withdraw a delivered item.
+        """Returns the records that were only staged, because they would withdraw a delivered item.
 
         `fresh` records are known to have no items yet. `unblock` lets twins be delivered where they can be.
         """
@@ -64,7 +68,12 @@ class ItemWriter:
                 relieved += [row.id for row in rows.values() if row.at_risk]
         self.withdraw(gone)
         self._set(relieved, at_risk=None)
-        wanted = [item.natural for record, packed in batch for item in packed.items if item.natural not in own[record.id]]
+        wanted = [
+            item.natural
+            for record, packed in batch
+            for item in packed.items
+            if item.natural not in own[record.id]
+        ]
         holders: dict[str, Row | None] = {row.path: row for row in self._rows(_I.path, wanted)}
         writes = []
         described = []
@@ -75,7 +84,9 @@ class ItemWriter:
             for item in packed.items:
                 row = own[record.id].get(item.natural)
                 # A twin waits for the end of the run, when it may turn out to be its namesake, moved.
-                blocked = item.path != item.natural and (item.named or not (unblock or (row and row.valid == row.sound)))
+                blocked = item.path != item.natural and (
+                    item.named or not (unblock or (row and row.valid == row.sound))
+                )
                 valid = item.sound and not blocked
                 if row is None or row.digest != item.digest or row.valid != valid:
                     writes.append(_Write(record, item, row or holders.get(item.path), valid))
@@ -87,7 +98,11 @@ class ItemWriter:
 
     def _rows(self, column: Any, values: Iterable[Any]) -> Sequence[Row]:
         values = list(values)
-        return self.connection.execute(select(t.item).where(among(self.connection, column, values))).all() if values else ()
+        return (
+            self.connection.execute(select(t.item).where(among(self.connection, column, values))).all()
+            if values
+            else ()
+        )
 
     def _set(self, ids: Sequence[int], **values: Any) -> None:
         if ids:
@@ -98,8 +113,12 @@ class ItemWriter:
             statement = update(t.item).where(among(self.connection, _I.record_id, record_ids))
             self.connection.execute(statement.values(at_risk=at_risk or None))
 
-    def _stage(self, batch: Sequence[tuple[StoredRecord, PackedRecord]], own: dict[int, dict[str, Row]]) -> set[int]:
-        staged, at_risk, spared = set(), [], []
+    def _stage(
+        self, batch: Sequence[tuple[StoredRecord, PackedRecord]], own: dict[int, dict[str, Row]]
+    ) -> set[int]:
+        staged = set()
+        at_risk: list[int] = []
+        spared = []
         for record, packed in batch:
             if rows := own[record.id]:
                 sound = {item.natural for item in packed.items if item.sound}
@@ -129,9 +148,13 @@ class ItemWriter:
         holders |= {row.path: row for row in self._rows(_I.path, new_twins)}
         if all(item.path == paths[item.natural] for item in packed.items):
             return packed
-        return self.remap(record, {a.partition("/")[2]: b.partition("/")[2] for a, b in paths.items() if a != b})
+        return self.remap(
+            record, {a.partition("/")[2]: b.partition("/")[2] for a, b in paths.items() if a != b}
+        )
 
-    def _count(self, kind: str, valid: bool, metadata_tier: str | None, content_tier: str | None, change: int) -> None:
+    def _count(
+        self, kind: str, valid: bool, metadata_tier: str | None, content_tier: str | None, change: int
+    ) -> None:
         if kind == ITEM:
             self._census["valid" if valid else "invalid"] += change
             self._census[f"metadata:{metadata_tier}"] += change
@@ -146,12 +169,23 @@ class ItemWriter:
         members = select(t.member).where(among(connection, t.member.c.item_id, delivered))
         for collection_id, item_id in connection.execute(members):
             self._tally.subtract((collection_id, *share) for share in entries[item_id][1])
-        for table in (t.layer, t.link, t.period, t.indexed, t.parent, *([] if keep_membership else [t.member])):
+        for table in (
+            t.layer,
+            t.link,
+            t.period,
+            t.indexed,
+            t.parent,
+            *([] if keep_membership else [t.member]),
+        ):
             connection.execute(delete(table).where(among(connection, table.c.item_id, ids)))
         live = [row for row in rows if row.record_id]
         if live:
-            place = (t.problem.c.record_id == bindparam("record")) & (t.problem.c.item_id == bindparam("item"))
-            connection.execute(delete(t.problem).where(place), [{"record": r.record_id, "item": r.id} for r in live])
+            place = (t.problem.c.record_id == bindparam("record")) & (
+                t.problem.c.item_id == bindparam("item")
+            )
+            connection.execute(
+                delete(t.problem).where(place), [{"record": r.record_id, "item": r.id} for r in live]
+            )
         for row in live:
             self._count(row.kind, row.valid, row.metadata_tier, row.content_tier, -1)
 
@@ -162,7 +196,15 @@ class ItemWriter:
         self._detach(rows, keep_membership=True)
         self._set([row.id for row in rows if row.valid], stamp=int(now(self.connection)))
         emptied = dict.fromkeys(("record_id", "twin_of", "at_risk", "title_hash", "type", "rights", "year"))
-        self._set([row.id for row in rows], sound=False, valid=False, digest=b"", title="", run_id=self.run_id, **emptied)
+        self._set(
+            [row.id for row in rows],
+            sound=False,
+            valid=False,
+            digest=b"",
+            title="",
+            run_id=self.run_id,
+            **emptied,
+        )
         unseen = [row.id for row in rows if row.stamp is None]
         for table, column in ((t.item, _I.id), (t.member, t.member.c.item_id)):
             self.connection.execute(delete(table).where(among(self.connection, column, unseen)))
@@ -172,12 +214,18 @@ class ItemWriter:
 
     def _delivers_the_same(self, writes: Sequence[_Write]) -> set[int]:
         """Rows whose statements change only in where they came from: their datestamp must not move."""
-        rows = {w.row.id: w for w in writes if w.row and w.row.valid and w.valid and w.row.naming == w.item.naming}
+        rows = {
+            w.row.id: w for w in writes if w.row and w.row.valid and w.valid and w.row.naming == w.item.naming
+        }
         query = select(t.layer).where(among(self.connection, t.layer.c.item_id, rows))
         same = set(rows)
         for item_id, name, stored in self.connection.execute(query) if rows else ():
             new = rows[item_id].item.layers[LAYERS.index(name)]
-            if item_id in same and new != stored and _content(decode_layer(new)) != _content(decode_layer(stored)):
+            if (
+                item_id in same
+                and new != stored
+                and _content(decode_layer(new)) != _content(decode_layer(stored))
+            ):
                 same.remove(item_id)
         return same
 
@@ -188,8 +236,12 @@ class ItemWriter:
             self._detach(old, keep_membership=False)
             connection.execute(delete(t.item).where(among(connection, _I.id, [row.id for row in old])))
         ids = new_ids(connection, t.item, len(writes), above=max((row.id for row in old), default=0))
-        collection_ids = collections.ids_by_name(connection, {name for w in writes for name in w.item.collections})
-        rows: dict[str, list[Any]] = {name: [] for name in ("item", "layer", "link", "period", "indexed", "member")}
+        collection_ids = collections.ids_by_name(
+            connection, {name for w in writes for name in w.item.collections}
+        )
+        rows: dict[str, list[Any]] = {
+            name: [] for name in ("item", "layer", "link", "period", "indexed", "member")
+        }
         words, placed = [], []
         for write in writes:
             item, row, record_id, valid = write.item, write.row, write.record.id, write.valid
@@ -198,18 +250,22 @@ class ItemWriter:
             stamp = moment if moved else row.stamp if row else None
             twin_of = item.natural if item.natural != item.path else None
             rows["item"].append(
-                (item_id, self.source_id, record_id, item.path, twin_of, item.name, item.kind, item.sound, valid, stamp,
-                 self.run_id, item.digest, item.naming, item.title, item.title_hash, item.metadata_tier,
-                 item.content_tier, item.type, item.rights, item.year)
+                (item_id, self.source_id, record_id, item.path, twin_of, item.name, item.kind, item.sound,
+                 valid, stamp, self.run_id, item.digest, item.naming, item.title, item.title_hash,
+                 item.metadata_tier, item.content_tier, item.type, item.rights, item.year)
             )  # fmt: skip
-            rows["layer"] += [(item_id, name, stored) for name, stored in zip(LAYERS, item.layers, strict=False)]
+            rows["layer"] += [
+                (item_id, name, stored) for name, stored in zip(LAYERS, item.layers, strict=False)
+            ]
             rows["link"] += [(item_id, *link) for link in item.links]
             rows["period"] += [(item_id, *period) for period in item.periods]
             rows["indexed"].append((item_id, item.entry))
             words.append((item_id, item.words))
             placed += [(record_id, item_id, problem) for problem in item.problems]
             if twin_of and item.kind != CONTEXT:
-                placed.append((record_id, item_id, Problem("id.collision" if item.named else "id.shared", "", twin_of)))
+                placed.append(
+                    (record_id, item_id, Problem("id.collision" if item.named else "id.shared", "", twin_of))
+                )
             for name in item.collections:
                 if collection_id := collection_ids.get(name):
                     rows["member"].append((collection_id, item_id))
@@ -226,7 +282,9 @@ class ItemWriter:
 
     def flush(self) -> None:
         """Write the counts. Last, and in order, so that two sources' runs cannot deadlock on a collection."""
-        counts = [{"source_id": self.source_id, "what": what, "count": n} for what, n in self._census.items() if n]
+        counts = [
+            {"source_id": self.source_id, "what": what, "count": n} for what, n in self._census.items() if n
+        ]
         upsert(self.connection, t.census, counts, adding="count")
         collections.add_to_tally(self.connection, self._tally)
         self._census.clear()
@@ -235,4 +293,6 @@ class ItemWriter:
 
 def _content(layer: Layer) -> object:
     groups = (layer.proxy, layer.aggregation, layer.suppressed, *(node.statements for node in layer.nodes))
-    return [(n.kind, n.about) for n in layer.nodes], [[(*s.triple, s.mark) for s in group] for group in groups]
+    return [(n.kind, n.about) for n in layer.nodes], [
+        [(*s.triple, s.mark) for s in group] for group in groups
+    ]

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from sqlalchemy import func, select
 
-from mapping.model import CONTEXT, ITEM, LAYERS, Item, Layer
+from mapping.model import CONTEXT, ITEM, Item, Layer
 from store import tables as t
 from store.codec import decode_layer, decode_naming
 from store.database import Connection, Row, among, storable
@@ -44,17 +44,25 @@ def by_name(connection: Connection, name: int) -> list[Row]:
 
 
 def of_records(connection: Connection, ids: Iterable[int], limit: int | None = None) -> list[Row]:
-    return list(connection.execute(ROWS.where(among(connection, I.record_id, ids)).order_by(I.id).limit(limit)))
+    return list(
+        connection.execute(ROWS.where(among(connection, I.record_id, ids)).order_by(I.id).limit(limit))
+    )
 
 
-def walk(connection: Connection, *conditions: Any, source_id: int | None = None, size: int = 500) -> Iterator[list[Row]]:
+def walk(
+    connection: Connection, *conditions: Any, source_id: int | None = None, after: str = "", size: int = 500
+) -> Iterator[list[Row]]:
     """In order of id path, a batch at a time, so that memory stays constant and the order repeatable."""
-    after, within = "", []
+    after, within = storable(after), []
     if source_id is not None:
         # Its paths lie together, so a small source in a large store is not a walk through all.
-        after, last = connection.execute(select(func.min(I.path), func.max(I.path)).where(I.source_id == source_id)).one()
-        after, within = (after or "")[:-1], [I.path <= (last or ""), in_source(source_id)]
-    while rows := connection.execute(ROWS.where(I.path > after, *within, *conditions).order_by(I.path).limit(size)).all():
+        first, last = connection.execute(
+            select(func.min(I.path), func.max(I.path)).where(I.source_id == source_id)
+        ).one()
+        after, within = max(after, (first or "")[:-1]), [I.path <= (last or ""), in_source(source_id)]
+    while rows := connection.execute(
+        ROWS.where(I.path > after, *within, *conditions).order_by(I.path).limit(size)
+    ).all():
         yield list(rows)
         after = rows[-1].path
 
@@ -65,14 +73,15 @@ def in_source(source_id: Any) -> Any:
 
 
 def in_collection(collection_id: int) -> Any:
-    return select(t.member.c.item_id).where(t.member.c.collection_id == collection_id, t.member.c.item_id == I.id).exists()
+    return (
+        select(t.member.c.item_id)
+        .where(t.member.c.collection_id == collection_id, t.member.c.item_id == I.id)
+        .exists()
+    )
 
 
 def stamped(since: float | None, until: float | None) -> list[Any]:
-    return [
-        *([] if since is None else [I.stamp >= since]),
-        *([] if until is None else [I.stamp <= until]),
-    ]
+    return [*([] if since is None else [I.stamp >= since]), *([] if until is None else [I.stamp <= until])]
 
 
 def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
@@ -85,7 +94,9 @@ def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
         Item(
             decode_naming(row.naming),
             row.path.partition("/")[2],
-            *(layers[row.id].get(name) or Layer() for name in LAYERS),
+            layers[row.id]["provider"],
+            layers[row.id].get("aggregator") or Layer(),
+            layers[row.id].get("europeana") or Layer(),
             kind=row.kind,
             valid=row.valid,
             metadata_tier=row.metadata_tier or "0",
@@ -97,7 +108,9 @@ def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
 
 def count_of_records(connection: Connection, source_id: int, condition: Any) -> int:
     query = select(func.count()).select_from(t.record).join(t.item, I.record_id == t.record.c.id)
-    return connection.execute(query.where(t.record.c.source_id == source_id, condition, I.kind == ITEM)).scalar_one()
+    return connection.execute(
+        query.where(t.record.c.source_id == source_id, condition, I.kind == ITEM)
+    ).scalar_one()
 
 
 def _doomed(source_id: int) -> tuple[Any, ...]:
@@ -108,7 +121,9 @@ def _doomed(source_id: int) -> tuple[Any, ...]:
 
 
 def doomed_count(connection: Connection, source_id: int) -> int:
-    return connection.execute(select(func.count()).select_from(t.item).where(*_doomed(source_id))).scalar_one()
+    return connection.execute(
+        select(func.count()).select_from(t.item).where(*_doomed(source_id))
+    ).scalar_one()
 
 
 def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Row]:
@@ -116,11 +131,15 @@ def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Ro
     return list(connection.execute(query.limit(limit)))
 
 
-def twin_groups(connection: Connection, source_id: int, paths: Iterable[str] | None = None) -> dict[str, list[Row]]:
+def twin_groups(
+    connection: Connection, source_id: int, paths: Iterable[str] | None = None
+) -> dict[str, list[Row]]:
     """For each contested path, the live rows that want it: its holder and its twins."""
     query = ROWS.where(I.twin_of.is_not(None), in_source(source_id))
     groups: dict[str, list[Row]] = {}
-    for row in connection.execute(query if paths is None else query.where(among(connection, I.twin_of, paths))):
+    for row in connection.execute(
+        query if paths is None else query.where(among(connection, I.twin_of, paths))
+    ):
         groups.setdefault(row.twin_of, []).append(row)
     for path, row in by_paths(connection, groups).items():
         groups[path].append(row)
@@ -128,7 +147,9 @@ def twin_groups(connection: Connection, source_id: int, paths: Iterable[str] | N
 
 
 def twin_ids(connection: Connection, record_ids: Iterable[int]) -> dict[int, dict[str, str]]:
-    query = select(I.record_id, I.twin_of, I.path).where(I.twin_of.is_not(None), among(connection, I.record_id, record_ids))
+    query = select(I.record_id, I.twin_of, I.path).where(
+        I.twin_of.is_not(None), among(connection, I.record_id, record_ids)
+    )
     found: dict[int, dict[str, str]] = {}
     for record_id, natural, path in connection.execute(query):
         found.setdefault(record_id, {})[natural.partition("/")[2]] = path.partition("/")[2]

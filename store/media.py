@@ -13,18 +13,26 @@ from store.database import Connection, Database, Lookup, among, now, upsert
 _M = t.media.c
 
 
-def due(connection: Connection, source_id: int, addresses: Iterable[str], good_since: float, bad_since: float) -> list[str]:
+def due(
+    connection: Connection, source_id: int, addresses: Iterable[str], good_since: float, bad_since: float
+) -> list[str]:
     """Those not checked yet, or too long ago."""
     by_hash = {hash64(address): address for address in addresses}
     recent = ((_M.error == "") & (_M.checked >= good_since)) | (_M.checked >= bad_since)
-    query = select(_M.address_hash).where(_M.source_id == source_id, among(connection, _M.address_hash, by_hash), recent)
+    query = select(_M.address_hash).where(
+        _M.source_id == source_id, among(connection, _M.address_hash, by_hash), recent
+    )
     known = set(connection.execute(query).scalars())
     return [address for key, address in by_hash.items() if key not in known]
 
 
 def save(connection: Connection, source_id: int, found: Mapping[str, MediaFacts]) -> None:
     shared = {"source_id": source_id, "checked": now(connection)}
-    upsert(connection, t.media, [shared | {"address_hash": hash64(a)} | asdict(facts) for a, facts in found.items()])
+    upsert(
+        connection,
+        t.media,
+        [shared | {"address_hash": hash64(a)} | asdict(facts) for a, facts in found.items()],
+    )
 
 
 def exist_for(connection: Connection, source_id: int) -> bool:

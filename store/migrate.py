@@ -33,16 +33,22 @@ def revision(connection: Connection) -> str | None:
 
 
 def open_store(location: str, upgrade: bool = False) -> Database:
-    """A new store is created; an older one is migrated only when asked, so that there is time for a backup."""
+    """A new store is created; an older one is migrated only when asked, so that there is time for a
+    backup.
+    """
     database = Database(location)
     with database.read() as connection:
         found = revision(connection)
     if found == REVISIONS[-1]:
         return database
     if found is not None and found not in REVISIONS:
-        raise StoreError(f"the store {database.label} was made by a newer Stook (revision {found}); upgrade Stook")
+        raise StoreError(
+            f"the store {database.label} was made by a newer Stook (revision {found}); upgrade Stook"
+        )
     if found is not None and not upgrade:
-        raise StoreError(f"the store {database.label} is from an older Stook; back it up, then run `stook db upgrade`")
+        raise StoreError(
+            f"the store {database.label} is from an older Stook; back it up, then run `stook db upgrade`"
+        )
     from alembic import command
 
     with database.write() as connection:

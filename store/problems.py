@@ -18,7 +18,16 @@ Placed = tuple[int | None, int | None, Problem]  # record, item, problem
 
 def add(connection: Connection, source_id: int, run_id: int, placed: Iterable[Placed]) -> None:
     rows = [
-        (source_id, run_id, record_id, item_id, p.code, p.property, storable(p.value[:LONGEST_VALUE]), storable(p.detail[:LONGEST_VALUE]))
+        (
+            source_id,
+            run_id,
+            record_id,
+            item_id,
+            p.code,
+            p.property,
+            storable(p.value[:LONGEST_VALUE]),
+            storable(p.detail[:LONGEST_VALUE]),
+        )
         for record_id, item_id, p in placed
     ]
     insert_rows(connection, "problem", "source_id run_id record_id item_id code property value detail", rows)
@@ -81,4 +90,6 @@ def find_repeated_titles(connection: Connection, source_id: int, run_id: int) ->
         func.substr(item.title, 1, 50),
         literal(""),
     ).where(item.source_id == source_id, item.title_hash.in_(repeated))
-    connection.execute(insert(t.problem).from_select([column for column in t.problem.c if column.name != "id"], found))
+    connection.execute(
+        insert(t.problem).from_select([column for column in t.problem.c if column.name != "id"], found)
+    )

@@ -64,8 +64,12 @@ def by_keys(connection: Connection, source_id: int, keys: Iterable[str]) -> dict
     return {record.key: record for record in _records(connection, query)}
 
 
-def digests(connection: Connection, source_id: int, keys: Iterable[str], *conditions: Any) -> dict[str, bytes]:
-    query = select(_R.key, _R.digest).where(_R.source_id == source_id, among(connection, _R.key, keys), *conditions)
+def digests(
+    connection: Connection, source_id: int, keys: Iterable[str], *conditions: Any
+) -> dict[str, bytes]:
+    query = select(_R.key, _R.digest).where(
+        _R.source_id == source_id, among(connection, _R.key, keys), *conditions
+    )
     return dict(connection.execute(query).tuples().all())
 
 
@@ -76,11 +80,15 @@ def by_ids(connection: Connection, ids: Iterable[int]) -> list[StoredRecord]:
 def named(connection: Connection, source_id: int, name: str) -> list[StoredRecord]:
     """The record with this key, else all that share this identifier."""
     exact = by_keys(connection, source_id, [storable(name)])
-    query = select(t.record).where(_R.source_id == source_id, _R.identifier == storable(name)).order_by(_R.key)
+    query = (
+        select(t.record).where(_R.source_id == source_id, _R.identifier == storable(name)).order_by(_R.key)
+    )
     return list(exact.values()) or _records(connection, query)
 
 
-def walk(connection: Connection, source_id: int, after: int, limit: int, *conditions: Any) -> list[StoredRecord]:
+def walk(
+    connection: Connection, source_id: int, after: int, limit: int, *conditions: Any
+) -> list[StoredRecord]:
     query = select(t.record).where(_R.source_id == source_id, _R.id > after, *conditions)
     return _records(connection, query.order_by(_R.id).limit(limit))
 
@@ -95,7 +103,11 @@ OUTDATED: Final = LIVE & (_R.fingerprint == "")
 REMAPPABLE: Final = LIVE & _R.pending.is_distinct_from("delete")
 QUARANTINED: Final = _R.fault.is_not(None)
 UNFETCHED: Final = QUARANTINED & (_R.fault == "fetch")
-INVALID: Final = select(t.item.c.id).where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context").exists()
+INVALID: Final = (
+    select(t.item.c.id)
+    .where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context")
+    .exists()
+)
 
 
 def unlisted(listing: int) -> Any:
@@ -156,18 +168,32 @@ def add_versions(connection: Connection, versions: Iterable[Version]) -> None:
 def newest_readable(connection: Connection, ids: Iterable[int]) -> dict[int, Version]:
     """Each record's current version, or where that is unreadable the copy that stays in use."""
     other = t.version.alias()
-    newest = select(func.max(other.c.number)).where(other.c.record_id == _V.record_id, other.c.fault.is_(None))
-    query = select(t.version).where(among(connection, _V.record_id, ids), _V.number == newest.scalar_subquery())
+    newest = select(func.max(other.c.number)).where(
+        other.c.record_id == _V.record_id, other.c.fault.is_(None)
+    )
+    query = select(t.version).where(
+        among(connection, _V.record_id, ids), _V.number == newest.scalar_subquery()
+    )
     return {row.record_id: Version(*row) for row in connection.execute(query) if row.content}
 
 
 def versions(connection: Connection, record_id: int) -> list[Version]:
-    return [Version(*row) for row in connection.execute(select(t.version).where(_V.record_id == record_id).order_by(_V.number))]
+    return [
+        Version(*row)
+        for row in connection.execute(select(t.version).where(_V.record_id == record_id).order_by(_V.number))
+    ]
 
 
-def version_of_run(connection: Connection, record_id: int, run_id: int, readable: bool = False) -> Version | None:
+def version_of_run(
+    connection: Connection, record_id: int, run_id: int, readable: bool = False
+) -> Version | None:
     """The version that was current when this run ended."""
-    query = select(t.version).where(_V.record_id == record_id, _V.run_id <= run_id).order_by(_V.number.desc()).limit(1)
+    query = (
+        select(t.version)
+        .where(_V.record_id == record_id, _V.run_id <= run_id)
+        .order_by(_V.number.desc())
+        .limit(1)
+    )
     row = connection.execute(query.where(_V.fault.is_(None)) if readable else query).first()
     return Version(*row) if row else None
 
@@ -175,14 +201,24 @@ def version_of_run(connection: Connection, record_id: int, run_id: int, readable
 def lost_to_pruning(connection: Connection, source_id: int, run_id: int) -> int:
     """How many records' state before this run is no longer known."""
     other = t.version.alias()
-    earlier = select(other.c.number).where(other.c.record_id == _R.id, (other.c.run_id < run_id) | (other.c.number == 1))
+    earlier = select(other.c.number).where(
+        other.c.record_id == _R.id, (other.c.run_id < run_id) | (other.c.number == 1)
+    )
     return count(connection, source_id, changed_since(run_id), ~earlier.exists())
 
 
-def prune(connection: Connection, source_id: int, keep: int, before: float | None, really: bool) -> tuple[int, int]:
+def prune(
+    connection: Connection, source_id: int, keep: int, before: float | None, really: bool
+) -> tuple[int, int]:
     """Count, or drop, old versions. A quarantined or staged record keeps all: an old one may be in use."""
-    chosen = [_R.id == _V.record_id, _R.source_id == source_id, _V.number <= _R.version - keep, ~QUARANTINED, ~PENDING]
-    old = [select(_R.id).where(*chosen).exists()]
+    chosen = [
+        _R.id == _V.record_id,
+        _R.source_id == source_id,
+        _V.number <= _R.version - keep,
+        ~QUARANTINED,
+        ~PENDING,
+    ]
+    old: list[Any] = [select(_R.id).where(*chosen).exists()]
     if before is not None:
         old.append(_V.run_id.in_(select(t.run.c.id).where(t.run.c.started < before)))
     size = func.coalesce(func.length(_V.content), 0) + func.coalesce(func.length(_V.received), 0)
@@ -202,9 +238,14 @@ def remember_shared(connection: Connection, source_id: int, identifier: str) -> 
 
 
 def attachments(connection: Connection, ids: Iterable[int]) -> Iterator[Row]:
-    return iter(connection.execute(select(t.attachment).where(among(connection, t.attachment.c.record_id, ids))).all())
+    return iter(
+        connection.execute(select(t.attachment).where(among(connection, t.attachment.c.record_id, ids))).all()
+    )
 
 
 def attach(connection: Connection, record_id: int, files: dict[str, bytes]) -> None:
-    rows = [{"record_id": record_id, "address": address, "content": compress(data)} for address, data in files.items()]
+    rows = [
+        {"record_id": record_id, "address": address, "content": compress(data)}
+        for address, data in files.items()
+    ]
     upsert(connection, t.attachment, rows)

@@ -22,7 +22,11 @@ def same_object(connection: Connection, row: Row, public: bool = False) -> list[
     parted: set[str] = set()
     while waiting and len(group) < MOST_DESCRIPTIONS:
         current = waiting.pop()
-        bonds = dict(connection.execute(select(t.bond.c.other, t.bond.c.joined).where(t.bond.c.path == current.path)).tuples().all())
+        bonds = dict(
+            connection.execute(select(t.bond.c.other, t.bond.c.joined).where(t.bond.c.path == current.path))
+            .tuples()
+            .all()
+        )
         parted |= {path for path, joined in bonds.items() if not joined}
         links = select(_L.target).where(_L.item_id == current.id, _L.relation == SAME)
         names = [current.name, *connection.execute(links).scalars()]
@@ -40,16 +44,29 @@ def same_object(connection: Connection, row: Row, public: bool = False) -> list[
 
 
 def set_bond(connection: Connection, path: str, other: str, joined: bool) -> None:
-    upsert(connection, t.bond, [{"path": a, "other": b, "joined": joined} for a, b in ((path, other), (other, path))])
+    upsert(
+        connection,
+        t.bond,
+        [{"path": a, "other": b, "joined": joined} for a, b in ((path, other), (other, path))],
+    )
 
 
-def related(connection: Connection, row: Row, public: bool = False, limit: int = 100) -> list[tuple[str, str, Row]]:
+def related(
+    connection: Connection, row: Row, public: bool = False, limit: int = 100
+) -> list[tuple[str, str, Row]]:
     """Property, direction ("to" or "from") and the other item."""
     found = []
     for direction, joined, own in (
         ("to", _L.target == _I.name, _L.item_id == row.id),
         ("from", _L.item_id == _I.id, _L.target == row.name),
     ):
-        query = items.ROWS.add_columns(_L.relation).join(t.link, joined).where(own, _L.relation.in_(RELATED), visible(public))
-        found += [(other.relation, direction, other) for other in connection.execute(query.order_by(_I.path).limit(limit))]
+        query = (
+            items.ROWS.add_columns(_L.relation)
+            .join(t.link, joined)
+            .where(own, _L.relation.in_(RELATED), visible(public))
+        )
+        found += [
+            (other.relation, direction, other)
+            for other in connection.execute(query.order_by(_I.path).limit(limit))
+        ]
     return found

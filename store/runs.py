@@ -19,7 +19,9 @@ in_hand: set[str] = set()
 
 class LeaseLost(StoreError):
     def __init__(self) -> None:
-        super().__init__("this run was taken for dead and may not write; the next one goes on from its checkpoint")
+        super().__init__(
+            "this run was taken for dead and may not write; the next one goes on from its checkpoint"
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +60,9 @@ def _process_start(pid: int) -> float | None:
 
     try:
         process = psutil.Process(pid)
-        return None if process.status() == psutil.STATUS_ZOMBIE else process.create_time() - psutil.boot_time()
+        return (
+            None if process.status() == psutil.STATUS_ZOMBIE else process.create_time() - psutil.boot_time()
+        )
     except psutil.NoSuchProcess:
         return None
 
@@ -80,7 +84,9 @@ def _fetch(connection: Connection, query: Any) -> list[Run]:
     runs = [Run(*row) for row in connection.execute(query)]
     moment = now(connection) if any(run.finished is None for run in runs) else 0
     return [
-        replace(run, status="interrupted", message=DIED) if run.finished is None and _is_dead(connection, run, moment) else run
+        replace(run, status="interrupted", message=DIED)
+        if run.finished is None and _is_dead(connection, run, moment)
+        else run
         for run in runs
     ]
 
@@ -90,7 +96,9 @@ def get(connection: Connection, run_id: int) -> Run | None:
     return found[0] if found else None
 
 
-def recent(connection: Connection, source_id: int | None, limit: int | None, kinds: tuple[str, ...] = ()) -> list[Run]:
+def recent(
+    connection: Connection, source_id: int | None, limit: int | None, kinds: tuple[str, ...] = ()
+) -> list[Run]:
     query = _WITH_NAME.where(~t.source.c.removed).order_by(t.run.c.id.desc()).limit(limit)
     if source_id is not None:
         query = query.where(t.run.c.source_id == source_id)
@@ -100,7 +108,12 @@ def recent(connection: Connection, source_id: int | None, limit: int | None, kin
 def latest(connection: Connection) -> dict[int, Run]:
     """Each source's newest run."""
     inner = t.run.alias()
-    newest = select(func.max(inner.c.id)).where(inner.c.source_id == t.source.c.id).correlate(t.source).scalar_subquery()
+    newest = (
+        select(func.max(inner.c.id))
+        .where(inner.c.source_id == t.source.c.id)
+        .correlate(t.source)
+        .scalar_subquery()
+    )
     query = select(t.run, t.source.c.name).select_from(t.source).join(t.run, t.run.c.id == newest)
     return {run.source_id: run for run in _fetch(connection, query)}
 
@@ -128,9 +141,22 @@ def start(connection: Connection, source_id: int, kind: str, token: str, lease_s
         if run.status == "running" or not bury(connection, run):
             return run
     moment = now(connection)
-    holder = {"machine": _machine(), "pid": os.getpid(), "started": _process_start(os.getpid()), "lease": lease_seconds, "token": token}
+    holder = {
+        "machine": _machine(),
+        "pid": os.getpid(),
+        "started": _process_start(os.getpid()),
+        "lease": lease_seconds,
+        "token": token,
+    }
     statement = insert(t.run).values(
-        source_id=source_id, kind=kind, status="running", started=moment, heartbeat=moment, holder=holder, cancel=False, counts={}
+        source_id=source_id,
+        kind=kind,
+        status="running",
+        started=moment,
+        heartbeat=moment,
+        holder=holder,
+        cancel=False,
+        counts={},
     )
     run_id: int = connection.execute(statement.returning(t.run.c.id)).scalar_one()
     return run_id
@@ -138,15 +164,26 @@ def start(connection: Connection, source_id: int, kind: str, token: str, lease_s
 
 def renew(connection: Connection, run_id: int, **values: Any) -> bool:
     """Prove the lease, and lock it until the transaction ends. Returns whether the run is to stop."""
-    statement = update(t.run).where(t.run.c.id == run_id, _RUNNING).values(heartbeat=now(connection), **values)
+    statement = (
+        update(t.run).where(t.run.c.id == run_id, _RUNNING).values(heartbeat=now(connection), **values)
+    )
     row = connection.execute(statement.returning(t.run.c.cancel)).first()
     if row is None:
         raise LeaseLost
     return bool(row.cancel)
 
 
-def finish(connection: Connection, run_id: int, status: str, message: str | None, summary: dict[str, Any]) -> None:
-    renew(connection, run_id, status=status, finished=now(connection), message=message and storable(message), summary=summary)
+def finish(
+    connection: Connection, run_id: int, status: str, message: str | None, summary: dict[str, Any]
+) -> None:
+    renew(
+        connection,
+        run_id,
+        status=status,
+        finished=now(connection),
+        message=message and storable(message),
+        summary=summary,
+    )
 
 
 def ask_to_stop(connection: Connection, source_id: int) -> int | None:

@@ -43,7 +43,11 @@ def _context(connection: Connection, word: str, by_collection: bool) -> list[Any
 
 def conditions(connection: Connection, query: Query) -> list[Any]:
     found: list[Any] = [items.COUNTED, *[items.PUBLIC] * query.public, *[false()] * query.hopeless]
-    groups = [[f"{asked}_{word}" for asked in ANSWERED_BY[question]] for question, words in query.questions for word in words]
+    groups = [
+        [f"{asked}_{word}" for asked in ANSWERED_BY[question]]
+        for question, words in query.questions
+        for word in words
+    ]
     for word in query.words:
         own = [word, f"context_{word}"]
         if context := _context(connection, word, query.by_collection):
@@ -62,7 +66,9 @@ def conditions(connection: Connection, query: Query) -> list[Any]:
 
 def _filter(name: str, value: str) -> Any:
     if name == "source":
-        return items.in_source(select(t.source.c.id).where(t.source.c.name == value).correlate(None).scalar_subquery())
+        return items.in_source(
+            select(t.source.c.id).where(t.source.c.name == value).correlate(None).scalar_subquery()
+        )
     if name == "collection":
         named = select(t.collection.c.id).where(t.collection.c.name == value).scalar_subquery()
         return _I.id.in_(select(t.member.c.item_id).where(t.member.c.collection_id == named).correlate(None))
@@ -71,8 +77,13 @@ def _filter(name: str, value: str) -> Any:
     return _COLUMNS[name] == value
 
 
-def hits(connection: Connection, query: Query, where: list[Any], limit: int | None, offset: int = 0) -> list[Row]:
-    """All words in the title, then all among the item's own, then the rest. The same order on both databases."""
+def hits(
+    connection: Connection, query: Query, where: list[Any], limit: int | None, offset: int = 0
+) -> list[Row]:
+    """All words in the title, then all among the item's own, then the rest.
+
+    The same order on both databases.
+    """
     order: list[Any] = [_I.path]
     if query.words:
         tiers = [
@@ -96,10 +107,14 @@ def facets(connection: Connection, where: list[Any], public: bool) -> dict[str, 
             joined: Any = t.item.join(t.source, t.source.c.id == _I.source_id)
         elif name == "collection":
             value, shown = t.collection.c.name, t.collection.c.id == t.member.c.collection_id
-            joined = t.item.join(t.member, t.member.c.item_id == _I.id).join(t.collection, shown & collections.PUBLIC if public else shown)
+            joined = t.item.join(t.member, t.member.c.item_id == _I.id).join(
+                t.collection, shown & collections.PUBLIC if public else shown
+            )
         else:
             value, joined = _COLUMNS[name], t.item
-        query = select(value, func.count()).select_from(joined).where(*where, value.is_not(None)).group_by(value)
+        query = (
+            select(value, func.count()).select_from(joined).where(*where, value.is_not(None)).group_by(value)
+        )
         rows = connection.execute(query.order_by(func.count().desc(), value).limit(_FACET_VALUES))
         found[name] = [(str(key), count) for key, count in rows]
     return found
@@ -108,8 +123,12 @@ def facets(connection: Connection, where: list[Any], public: bool) -> dict[str, 
 def matching_collections(connection: Connection, query: Query, limit: int = 10) -> list[Row]:
     if not query.words:
         return []
-    matched = fulltext.matching(connection, [[fulltext.IS_COLLECTION], *([word] for word in query.words)]).subquery()
-    chosen = collections.ROWS.where(t.collection.c.id.in_(select(-matched.c.rowid)), *[collections.PUBLIC] * query.public)
+    matched = fulltext.matching(
+        connection, [[fulltext.IS_COLLECTION], *([word] for word in query.words)]
+    ).subquery()
+    chosen = collections.ROWS.where(
+        t.collection.c.id.in_(select(-matched.c.rowid)), *[collections.PUBLIC] * query.public
+    )
     return list(connection.execute(chosen.order_by(t.collection.c.name).limit(limit)))
 
 

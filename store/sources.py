@@ -16,7 +16,9 @@ _FRESH: Final[dict[str, Any]] = {
     "paused": False,
     "removed": False,
     "failures": 0,
-    **dict.fromkeys(("next_run", "handed_at", "last_success", "last_full", "watermark", "checkpoint", "hold", "settled")),
+    **dict.fromkeys(
+        ("next_run", "handed_at", "last_success", "last_full", "watermark", "checkpoint", "hold", "settled")
+    ),
 }
 
 
@@ -68,13 +70,19 @@ def listed(connection: Connection, everything: bool = False) -> list[Source]:
 def add(connection: Connection, name: str, **values: Any) -> Source:
     """A removed source's row is used again, so that its tombstones can come back to life."""
     values = _FRESH | values | {"name": name, "created": now(connection)}
-    source_id = connection.execute(select(t.source.c.id).where(t.source.c.name == name, t.source.c.removed)).scalar()
+    source_id = connection.execute(
+        select(t.source.c.id).where(t.source.c.name == name, t.source.c.removed)
+    ).scalar()
     if source_id is None:
         statement = insert(t.source).values(listing=0, **values).returning(t.source.c.id)
         return by_id(connection, connection.execute(statement).scalar_one())
     was_shown = by_id(connection, source_id).exposure != "never"
     del values["created"]  # no datestamp is older than the oldest source
-    change(connection, source_id, **values | ({"exposure": "off"} if was_shown and values["exposure"] != "on" else {}))
+    change(
+        connection,
+        source_id,
+        **values | ({"exposure": "off"} if was_shown and values["exposure"] != "on" else {}),
+    )
     return by_id(connection, source_id)
 
 
@@ -98,15 +106,23 @@ def due(connection: Connection, handed_before: float) -> list[Source]:
 
 def busy_locations(connection: Connection, handed_after: float) -> list[str]:
     running = select(t.run.c.source_id).where(t.run.c.finished.is_(None))
-    query = select(t.source.c.location).where(t.source.c.id.in_(running) | (t.source.c.handed_at >= handed_after))
+    query = select(t.source.c.location).where(
+        t.source.c.id.in_(running) | (t.source.c.handed_at >= handed_after)
+    )
     return list(connection.execute(query).scalars())
 
 
 def hand_out(connection: Connection, source: Source) -> bool:
     """Claim a due source. Of several schedulers, one succeeds."""
     c = t.source.c
-    unchanged = (c.id == source.id, c.next_run == source.next_run, c.handed_at.is_not_distinct_from(source.handed_at))
-    return connection.execute(update(t.source).where(*unchanged).values(handed_at=now(connection))).rowcount == 1
+    unchanged = (
+        c.id == source.id,
+        c.next_run == source.next_run,
+        c.handed_at.is_not_distinct_from(source.handed_at),
+    )
+    return (
+        connection.execute(update(t.source).where(*unchanged).values(handed_at=now(connection))).rowcount == 1
+    )
 
 
 def stylesheets(connection: Connection, source_id: int) -> dict[str, bytes]:
@@ -116,7 +132,11 @@ def stylesheets(connection: Connection, source_id: int) -> dict[str, bytes]:
 
 def set_stylesheets(connection: Connection, source_id: int, files: Mapping[str, bytes]) -> None:
     connection.execute(delete(t.stylesheet).where(t.stylesheet.c.source_id == source_id))
-    upsert(connection, t.stylesheet, [{"source_id": source_id, "name": n, "content": c} for n, c in files.items()])
+    upsert(
+        connection,
+        t.stylesheet,
+        [{"source_id": source_id, "name": n, "content": c} for n, c in files.items()],
+    )
 
 
 def census(connection: Connection, source_id: int) -> Counter[str]:

@@ -65,7 +65,9 @@ source = Table(
     Column("settled", Text),  # a mapping fingerprint that every record is known to have
     Index("source_name", "name", unique=True),
 )
-stylesheet = Table("stylesheet", metadata, _key("source_id"), _key("name", Text), _needed("content", LargeBinary))
+stylesheet = Table(
+    "stylesheet", metadata, _key("source_id"), _key("name", Text), _needed("content", LargeBinary)
+)
 shared_identifier = Table("shared_identifier", metadata, _key("source_id"), _key("identifier", Text))
 census = Table("census", metadata, _key("source_id"), _key("what", Text), _needed("count", BigInteger))
 
@@ -126,7 +128,9 @@ version = Table(
     Column("received", LargeBinary),
     Column("fault", Text),
 )
-attachment = Table("attachment", metadata, _key("record_id"), _key("address", Text), _needed("content", LargeBinary))
+attachment = Table(
+    "attachment", metadata, _key("record_id"), _key("address", Text), _needed("content", LargeBinary)
+)
 
 item = Table(
     "item",
@@ -172,7 +176,12 @@ link = Table(
     sqlite_with_rowid=False,
 )
 period = Table(
-    "period", metadata, _key("item_id"), _key("first", Integer), _key("last", Integer), sqlite_with_rowid=False
+    "period",
+    metadata,
+    _key("item_id"),
+    _key("first", Integer),
+    _key("last", Integer),
+    sqlite_with_rowid=False,
 )
 # What an item has put into the search index and the tallies, so that it can be taken out again.
 indexed = Table("indexed", metadata, _key("item_id"), _needed("entry", LargeBinary))
@@ -255,7 +264,12 @@ vocabulary = Table(
 )
 term = Table("term", metadata, _key("vocabulary_id"), _key("number", Integer), _needed("node", Text))
 label = Table(
-    "label", metadata, _key("text", Text), _key("vocabulary_id"), _key("number", Integer), sqlite_with_rowid=False
+    "label",
+    metadata,
+    _key("text", Text),
+    _key("vocabulary_id"),
+    _key("number", Integer),
+    sqlite_with_rowid=False,
 )
 enrichment = Table(
     "enrichment",
@@ -266,7 +280,17 @@ enrichment = Table(
     _needed("created", Double),
     *(
         _needed(name, Text)
-        for name in ("action", "predicate", "value", "form", "agent", "name", "confidence", "original", "seen")
+        for name in (
+            "action",
+            "predicate",
+            "value",
+            "form",
+            "agent",
+            "name",
+            "confidence",
+            "original",
+            "seen",
+        )
     ),
     Index("enrichment_path", "path"),
     Index("enrichment_source", "source_id"),

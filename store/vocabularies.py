@@ -28,21 +28,38 @@ def remove(connection: Connection, name: str) -> bool:
 
 
 def save(
-    connection: Connection, name: str, sources: list[str], properties: list[str], entries: Iterable[tuple[Node, list[str]]]
+    connection: Connection,
+    name: str,
+    sources: list[str],
+    properties: list[str],
+    entries: Iterable[tuple[Node, list[str]]],
 ) -> int:
     """Replaces a vocabulary of the same name. Returns the number of entries."""
     remove(connection, name)
-    statement = insert(t.vocabulary).values(name=name, sources=sources, properties=properties, digest="", entries=0)
+    statement = insert(t.vocabulary).values(
+        name=name, sources=sources, properties=properties, digest="", entries=0
+    )
     vocabulary_id = connection.execute(statement.returning(t.vocabulary.c.id)).scalar_one()
     digest, count = sha256(), 0
     for part in chunks(enumerate(entries), 10_000):
         terms = [(vocabulary_id, number, to_json(node)) for number, (node, _) in part]
-        labels = sorted({(fold_label(text), vocabulary_id, number) for number, (_, texts) in part for text in texts if len(text) <= LONGEST_LABEL})
+        labels = sorted(
+            {
+                (fold_label(text), vocabulary_id, number)
+                for number, (_, texts) in part
+                for text in texts
+                if len(text) <= LONGEST_LABEL
+            }
+        )
         insert_rows(connection, "term", "vocabulary_id number node", terms)
         insert_rows(connection, "label", "text vocabulary_id number", labels)
         digest.update(to_json([[row[2] for row in terms], [row[::2] for row in labels]]).encode())
         count += len(part)
-    connection.execute(update(t.vocabulary).where(t.vocabulary.c.id == vocabulary_id).values(digest=digest.hexdigest(), entries=count))
+    connection.execute(
+        update(t.vocabulary)
+        .where(t.vocabulary.c.id == vocabulary_id)
+        .values(digest=digest.hexdigest(), entries=count)
+    )
     return count
 
 

@@ -131,10 +131,16 @@ class Transport:
             return min(doubled, _LONGEST_BACKOFF) if asked is None else asked
 
         def report(state: RetryCallState) -> None:
-            fields = {"attempt": state.attempt_number, "wait": state.upcoming_sleep, "reason": str(fault(state))}
+            fields = {
+                "attempt": state.attempt_number,
+                "wait": state.upcoming_sleep,
+                "reason": str(fault(state)),
+            }
             log.info("request.retried", extra=fields)
 
-        retrier = Retrying(self.wait, give_up, delay, retry_if_exception_type(Passing), before_sleep=report, reraise=True)
+        retrier = Retrying(
+            self.wait, give_up, delay, retry_if_exception_type(Passing), before_sleep=report, reraise=True
+        )
         return retrier(attempt)
 
     def fetch(self, url: str, form: str | None = None) -> Reply:
@@ -173,13 +179,17 @@ class Transport:
     def _translated(self, error: httpx.HTTPError) -> RequestFailed:
         cause = self.without_secrets(str(error)) or type(error).__name__
         if "CERTIFICATE_VERIFY_FAILED" in cause:
-            return RequestFailed(f"the certificate is not trusted ({cause}); name its CA with -o ca_bundle=FILE")
+            return RequestFailed(
+                f"the certificate is not trusted ({cause}); name its CA with -o ca_bundle=FILE"
+            )
         if isinstance(error, httpx.LocalProtocolError):
             return RequestFailed("a header holds a character that HTTP forbids; check the source's headers")
         if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):
             return Unreachable(f"cannot connect ({cause}); check the address")
         if isinstance(error, httpx.TimeoutException):
-            return Passing(f"timed out after {self.settings.timeout:g} seconds; a slow source needs -o timeout=")
+            return Passing(
+                f"timed out after {self.settings.timeout:g} seconds; a slow source needs -o timeout="
+            )
         return Passing(f"the connection broke ({cause})")
 
     def _follow(self, url: httpx.URL, form: str | None) -> httpx.Response:
@@ -200,7 +210,9 @@ class Transport:
 
     def _send(self, url: httpx.URL, form: str | None) -> httpx.Response:
         if url.scheme not in ("http", "https") or not url.host:
-            raise Refused(self.without_secrets(f"{url} is not an http or https address, so it is not followed"))
+            raise Refused(
+                self.without_secrets(f"{url} is not an http or https address, so it is not followed")
+            )
         headers = self._headers | (self._own_headers if self._is_own_server(url) else {})
         if form is not None:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
@@ -239,14 +251,18 @@ class Transport:
             if (proxy, secure, url.host) not in self._clients:
                 # Loading certificates takes longer than a small harvest; a bare context trusts nobody.
                 tls = _tls(self.settings.ca_bundle) if secure else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-                self._clients[proxy, secure, url.host] = httpx.Client(verify=tls, proxy=proxy or None, trust_env=False)
+                self._clients[proxy, secure, url.host] = httpx.Client(
+                    verify=tls, proxy=proxy or None, trust_env=False
+                )
             return self._clients[proxy, secure, url.host]
 
 
 def status_error(status: int, retry_after: float | None) -> RequestFailed:
     message = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in PASSING_STATUSES:
-        return Passing(message + (f", retry after {retry_after:g} s" if retry_after else ""), status, retry_after)
+        return Passing(
+            message + (f", retry after {retry_after:g} s" if retry_after else ""), status, retry_after
+        )
     remedy = {
         401: "set -o username= and -o password_env=",
         403: "ask the provider for access, or try -o user_agent=",

@@ -16,8 +16,8 @@ from harvester.records import Record
 _ARGUMENTS: Final = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 _CODES: Final = {
     code.lower(): code
-    for code in "badArgument badResumptionToken badVerb cannotDisseminateFormat idDoesNotExist noMetadataFormats "
-    "noRecordsMatch noSetHierarchy".split()
+    for code in """badArgument badResumptionToken badVerb cannotDisseminateFormat idDoesNotExist
+    noMetadataFormats noRecordsMatch noSetHierarchy""".split()
 }
 _OAI: Final = "{http://www.openarchives.org/OAI/2.0/}"
 _MOST_SETS: Final = 100_000
@@ -73,7 +73,9 @@ class Client:
             raise
         known = [(_CODES[code.lower()], text) for code, text in response.errors if code.lower() in _CODES]
         # A busy server's "no records" is not to be believed.
-        if reply.status in PASSING_STATUSES and (reply.status != 500 or not known or known[0][0] == "noRecordsMatch"):
+        if reply.status in PASSING_STATUSES and (
+            reply.status != 500 or not known or known[0][0] == "noRecordsMatch"
+        ):
             raise status_error(reply.status, reply.retry_after)
         if known and not response.records:
             code, text = min(known, key=lambda error: error[0] == "noRecordsMatch")

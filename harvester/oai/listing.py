@@ -33,12 +33,16 @@ class _Progress:
         identifiers = frozenset(record.identifier for record in response.records)
         content = frozenset(record.digest for record in response.records)
         # A repeated token alone proves nothing, nor do repeated identifiers: some lists give all records one.
-        signs = {hash((identifiers, response.token))} | ({hash((identifiers, content))} if identifiers else set())
+        signs = {hash((identifiers, response.token))} | (
+            {hash((identifiers, content))} if identifiers else set()
+        )
         self.stale = 0 if self.seen.isdisjoint(signs) else self.stale + 1
         self.empty = 0 if identifiers else self.empty + 1
         self.seen |= signs
         if self.stale >= (MOST_STALE_PAGES if identifiers else 10 * MOST_STALE_PAGES):
-            raise HarvestError("the list loops: the same pages keep coming, and no new records; tell the provider")
+            raise HarvestError(
+                "the list loops: the same pages keep coming, and no new records; tell the provider"
+            )
         if self.empty >= MOST_EMPTY_PAGES:
             raise HarvestError(f"the list gave {self.empty} empty pages in a row; tell the provider")
 
@@ -90,7 +94,11 @@ class Listing:
         try:
             return self._first(window)
         except (ProtocolError, RequestFailed) as error:
-            refused = error.code == "badArgument" if isinstance(error, ProtocolError) else error.status in (400, 422)
+            refused = (
+                error.code == "badArgument"
+                if isinstance(error, ProtocolError)
+                else error.status in (400, 422)
+            )
             if not refused or not any(window):
                 raise
         self._seconds = not self.seconds
@@ -98,7 +106,12 @@ class Listing:
 
     def _first(self, window: tuple[str, str]) -> Response:
         since, until = (text if not text or self.seconds else text[:10] for text in window)
-        arguments = {"metadataPrefix": self.prefix, "set": self.client.settings.set, "from": since, "until": until}
+        arguments = {
+            "metadataPrefix": self.prefix,
+            "set": self.client.settings.set,
+            "from": since,
+            "until": until,
+        }
         return self.client.request({"verb": self.verb, **arguments})
 
     def _restart(self, position: Position, split: bool) -> Position:
@@ -112,9 +125,17 @@ class Listing:
             middle = middle.replace(hour=23, minute=59, second=59)
             middle -= timedelta(days=middle.date() >= end.date())
         if not start <= middle < end:
-            raise TokensKeepDying("resumption tokens keep being refused, even for the shortest range of dates")
+            raise TokensKeepDying(
+                "resumption tokens keep being refused, even for the shortest range of dates"
+            )
         halves = [(since, write_datestamp(middle)), (write_datestamp(middle + timedelta(seconds=1)), until)]
-        return replace(position, windows=halves + rest, token="", attempt=position.attempt + (not position.split), split=True)
+        return replace(
+            position,
+            windows=halves + rest,
+            token="",
+            attempt=position.attempt + (not position.split),
+            split=True,
+        )
 
 
 def _is_dead_token(error: ProtocolError | RequestFailed, resumed: bool) -> bool:
@@ -130,4 +151,6 @@ def _advanced(position: Position, response: Response) -> Position:
     # The first count is the one to hold the list to: later pages may count what is left, or nothing.
     fresh = not position.split and (position.size is None or not position.token)
     size = response.size if fresh else position.size
-    return replace(position, windows=windows, token=response.token, started=started, size=size, done=not windows)
+    return replace(
+        position, windows=windows, token=response.token, started=started, size=size, done=not windows
+    )

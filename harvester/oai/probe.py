@@ -44,13 +44,19 @@ def probe(client: Client, choose: Callable[[list[OfferedFormat]], str]) -> Probe
 
 
 def _try_list(client: Client, result: Probe) -> None:
-    page = client.request({"verb": "ListRecords", "metadataPrefix": result.prefix, "set": client.settings.set}, 1)
+    page = client.request(
+        {"verb": "ListRecords", "metadataPrefix": result.prefix, "set": client.settings.set}, 1
+    )
     records = result.sample = page.records
     result.size = page.size if page.token or page.size else len(records)
     findings = [*page.findings, *(finding for record in records for finding in record.findings)]
     result.faults += dict.fromkeys(CATALOGUE[finding.code][1] for finding in findings)
     repeated = [name for name, count in Counter(record.identifier for record in records).items() if count > 1]
-    odd = [stamp for stamp in (page.date, *(r.datestamp for r in records if not r.fault)) if not _DATESTAMP.fullmatch(stamp)]
+    odd = [
+        stamp
+        for stamp in (page.date, *(r.datestamp for r in records if not r.fault))
+        if not _DATESTAMP.fullmatch(stamp)
+    ]
     broken = [f"{record.identifier} ({record.fault})" for record in records if record.fault]
     for examples, wording in (
         (repeated, "Several records share one identifier"),

@@ -24,7 +24,7 @@ class Response:
 
 
 def name_of(element: _Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return str(element.tag).rpartition("}")[2]
 
 
 def digest_of(content: bytes) -> bytes:
@@ -43,7 +43,9 @@ def read_envelope(root: _Element) -> Response:
         if name == "responseDate":
             response.date = (child.text or "").strip()
         elif name == "error":
-            response.errors.append((child.get("code", "").strip() or "an error", " ".join("".join(child.itertext()).split())))
+            response.errors.append(
+                (child.get("code", "").strip() or "an error", " ".join("".join(child.itertext()).split()))
+            )
         elif name in VERBS:
             response.verb = name
             for entry in child.iterchildren("*"):

@@ -105,7 +105,11 @@ def _read_piece(piece: str, scope: str, encoding: str) -> list[Record]:
         match = _IDENTIFIER.search(piece, 0, header_end.start() if header_end else len(piece))
         identifier = html.unescape(mend_strays(match[1])).strip().replace("\0", "") if match else ""
         digest = digest_of(received)
-        return [Record(identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error))]
+        return [
+            Record(
+                identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error)
+            )
+        ]
     records = [read_record(element) for element in holder.iterchildren(etree.Element)]
     for record in records if findings else ():
         record.received, record.findings = received, (*record.findings, *findings)

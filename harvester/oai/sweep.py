@@ -41,7 +41,9 @@ def fetched(client: Client, prefix: str, identifiers: Iterable[str]) -> Iterator
     yield Page(records)
 
 
-def swept(listing: Listing, window: tuple[str, str], wanted: Callable[[list[str]], set[str]]) -> Iterator[Page]:
+def swept(
+    listing: Listing, window: tuple[str, str], wanted: Callable[[list[str]], set[str]]
+) -> Iterator[Page]:
     """List the identifiers, and fetch those that are `wanted`. The last page carries the list's position."""
     position = Position([window])
     for page in listing.pages(position):
@@ -56,5 +58,7 @@ def swept(listing: Listing, window: tuple[str, str], wanted: Callable[[list[str]
                     record.deleted, record.fault = False, "it is listed, but GetRecord does not know it"
             yield result
         if len(headers) < len(page.records) and live:
-            yield Page([], None, [Finding("list.incomplete", "GetRecord cannot tell shared identifiers apart")])
+            yield Page(
+                [], None, [Finding("list.incomplete", "GetRecord cannot tell shared identifiers apart")]
+            )
     yield Page([], position)

@@ -28,9 +28,9 @@ class Verbs(Sickle):  # type: ignore[misc]
         if response.errors:
             raise ProtocolError(*response.errors[0])
         # Sickle finds elements by namespace, and takes a token as it is written.
-        namespace = response.xml.tag.rpartition("}")[0]
+        namespace = str(response.xml.tag).rpartition("}")[0]
         for element in response.xml.iter("*"):
-            if element.tag.rpartition("}")[0] == namespace:
+            if str(element.tag).rpartition("}")[0] == namespace:
                 element.tag = self.oai_namespace + name_of(element)
             if element.tag == self.oai_namespace + "resumptionToken":
                 element.text = response.token or None

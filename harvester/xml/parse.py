@@ -71,6 +71,8 @@ def parse_document(data: bytes) -> tuple[_Element, list[Finding]]:
     if re.search(r"</[^\W\d]", text[end:]):
         end = len(text)
     if (before + text[end:]).strip("\ufeff\x1a \t\r\n"):
-        findings.append(Finding("xml.junk", (before + text[end:]).strip()[:100].encode(errors="replace").decode()))
+        findings.append(
+            Finding("xml.junk", (before + text[end:]).strip()[:100].encode(errors="replace").decode())
+        )
     root, repairs = parse_repaired("\n" * text.count("\n", 0, start) + text[start:end])
     return root, findings + repairs

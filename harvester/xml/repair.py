@@ -19,14 +19,17 @@ _AMPERSAND: Final = re.compile(
 )
 _DECLARATION: Final = re.compile(rf"{VERBATIM}|\ufeff?<\?xml\s[^<>]*>", re.DOTALL | re.IGNORECASE)
 _DOCTYPE: Final = re.compile(
-    r"""<!DOCTYPE(?:[^\[>"']|"[^"]*+"|'[^']*+')*+(?:\[((?:<!--.*?-->|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*)?>""", re.DOTALL
+    r"""<!DOCTYPE(?:[^\[>"']|"[^"]*+"|'[^']*+')*+(?:\[((?:<!--.*?-->|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*)?>""",
+    re.DOTALL,
 )
 _OWN_ENTITY: Final = re.compile(
     r"""<!--.*?(?:-->|\Z)|<!ENTITY\s+([\w.-]+)\s+(?:"[^"]*+"|'[^']*+'|(?:SYSTEM|PUBLIC)[^<>]*?\sNDATA\s+\w+)\s*>""",
     re.DOTALL,
 )
 _PREDEFINED: Final = frozenset({"amp", "lt", "gt", "quot", "apos"})
-_NAMESPACE: Final = re.compile(rf"""{VERBATIM}|\sxmlns(?::[\w.-]+)?\s*=\s*(["'])([^<"']*)\1(?=[^<>]*>)""", re.DOTALL)
+_NAMESPACE: Final = re.compile(
+    rf"""{VERBATIM}|\sxmlns(?::[\w.-]+)?\s*=\s*(["'])([^<"']*)\1(?=[^<>]*>)""", re.DOTALL
+)
 _START: Final = re.compile(r"<[^\W\d][\w:.-]*")
 # Prefixes that mean one thing in this field, and that hand-written XML forgets to declare.
 _USUAL: Final = {
@@ -38,7 +41,9 @@ _USUAL: Final = {
 
 
 def _legal(code: int) -> bool:
-    return code in (9, 10, 13) or 0x20 <= code <= 0xD7FF or 0xE000 <= code <= 0xFFFD or 0xFFFF < code <= 0x10FFFF
+    return (
+        code in (9, 10, 13) or 0x20 <= code <= 0xD7FF or 0xE000 <= code <= 0xFFFD or 0xFFFF < code <= 0x10FFFF
+    )
 
 
 def _code(reference: str) -> int:
@@ -66,10 +71,16 @@ def repair(text: str) -> tuple[str, list[Finding]]:
 
     step("xml.encoding", mend_strays)
     step("xml.illegal-character", lambda t: _ILLEGAL.sub(lambda match: _gap(ord(match.group())), t))
-    step("xml.declaration", lambda t: _DECLARATION.sub(lambda m: m.group() if m.group()[:2] == "<!" else "", t))
+    step(
+        "xml.declaration", lambda t: _DECLARATION.sub(lambda m: m.group() if m.group()[:2] == "<!" else "", t)
+    )
     prologue, declared = "", _PREDEFINED
     start = text.find("<!DOCTYPE")
-    if start >= 0 and not _START.search(re.sub(VERBATIM, "", text[:start], flags=re.DOTALL)) and (doctype := _DOCTYPE.match(text, start)):
+    if (
+        start >= 0
+        and not _START.search(re.sub(VERBATIM, "", text[:start], flags=re.DOTALL))
+        and (doctype := _DOCTYPE.match(text, start))
+    ):
         prologue, text = text[: doctype.end()], text[doctype.end() :]
         entities = [match for match in _OWN_ENTITY.finditer(doctype[1] or "") if match[1]]
         declared |= {match[1] for match in entities}
@@ -91,7 +102,9 @@ def _reference(match: re.Match[str], declared: frozenset[str], findings: dict[st
             findings.setdefault("xml.illegal-character", whole)
             return f"&#{0x10000 + ((high - 0xD800) << 10) + low - 0xDC00};"
         halves = whole.replace(";&", ";\0&").split("\0")
-        return "".join(_AMPERSAND.sub(lambda half: _reference(half, declared, findings), part) for part in halves)
+        return "".join(
+            _AMPERSAND.sub(lambda half: _reference(half, declared, findings), part) for part in halves
+        )
     if name[:1] == "#":
         if _legal(code := _code(name)) and name[1] != "X":
             return whole

@@ -45,7 +45,10 @@ def add_language_codes(item: Item, described: list[Statement]) -> None:
             item.problems.append(Problem("language.not-understood", "dc:language", statement.value))
         for code in codes:
             if code != statement.value:
-                add(item, Statement("dc:language", code, TEXT, "normalised:languages", statement.value, SOFTWARE))
+                add(
+                    item,
+                    Statement("dc:language", code, TEXT, "normalised:languages", statement.value, SOFTWARE),
+                )
 
 
 def add_vocabulary_links(item: Item, described: list[Statement], inputs: Inputs) -> None:

@@ -50,7 +50,10 @@ def _named(words: str) -> str | None:
 
 @lru_cache(maxsize=4096)
 def language_codes(value: str) -> tuple[str, ...]:
-    """ISO 639-1 codes, else 639-3, for "ger", "Deutsch" or "fre; eng". Empty unless all of it is understood."""
+    """ISO 639-1 codes, else 639-3, for "ger", "Deutsch" or "fre; eng".
+
+    Empty unless all of it is understood.
+    """
     value = value.strip().rstrip(".")
     if value.startswith(("http://", "https://")):
         value = value.rstrip("/").rpartition("/")[2]

@@ -15,7 +15,9 @@ def media_links(aggregation: list[Statement]) -> dict[str, str]:
     return {s.value: s.predicate for s in reversed(aggregation) if s.predicate in WEB_ADDRESSES}
 
 
-def add_media_facts(item: Item, aggregation: list[Statement], look_up: Callable[[str], MediaFacts | None]) -> bool:
+def add_media_facts(
+    item: Item, aggregation: list[Statement], look_up: Callable[[str], MediaFacts | None]
+) -> bool:
     """Returns whether every link has been checked."""
     found = {address: look_up(address) for address in media_links(aggregation)}
     for address, predicate in media_links(aggregation).items():

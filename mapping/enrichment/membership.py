@@ -36,9 +36,14 @@ def join(item: Item, collection: Membership) -> None:
             facts.append(Statement("skos:note", collection.description, form, origin))
         item.aggregator.nodes.append(Node("skos:Concept", about, facts))
     # The only values that flow down from a collection to its members.
-    for predicate, value in (("edm:provider", collection.provider), ("edm:dataProvider", collection.data_provider)):
+    for predicate, value in (
+        ("edm:provider", collection.provider),
+        ("edm:dataProvider", collection.data_provider),
+    ):
         if value and not first(item.provider.aggregation, predicate):
-            item.provider.aggregation.append(Statement(predicate, value, TEXT, f"collection:{collection.name}"))
+            item.provider.aggregation.append(
+                Statement(predicate, value, TEXT, f"collection:{collection.name}")
+            )
 
 
 def collection_name(dataset: str, own_name: str) -> str:

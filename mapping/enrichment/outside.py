@@ -30,7 +30,9 @@ def apply_enrichments(item: Item, enrichments: Sequence[Enrichment]) -> None:
             suppress(item, Statement(predicate, enrichment.value, enrichment.form), origin)
         else:
             mark = f"{enrichment.agent} {enrichment.confidence}".strip()
-            statement = Statement(predicate, enrichment.value, enrichment.form, origin, enrichment.original, mark)
+            statement = Statement(
+                predicate, enrichment.value, enrichment.form, origin, enrichment.original, mark
+            )
             if belongs_on_aggregation(predicate):
                 item.aggregator.aggregation.append(statement)
             else:

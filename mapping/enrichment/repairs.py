@@ -40,7 +40,9 @@ def _repair_all(statements: list[Statement], problems: list[Problem], media: boo
         if form == REFERENCE or predicate in _SPELT:
             statement = _respell(statement, problems, media)
         elif form[:1] == "@" and (tag := mend_language_tag(form[1:])) != form[1:]:
-            problems.append(Problem("repair.language-tag", predicate, value, f"{form[1:]} -> {tag or 'none'}"))
+            problems.append(
+                Problem("repair.language-tag", predicate, value, f"{form[1:]} -> {tag or 'none'}")
+            )
             statement = replace(statement, form="@" + tag if tag else TEXT)
         key = predicate, statement.value, statement.form
         if key in said:

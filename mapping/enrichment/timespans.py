@@ -63,4 +63,6 @@ def _time_span(span: Span) -> Node:
     if span.end:
         facts.append(("edm:end", iso_day(span.end.last), TEXT))
     facts.append(("skos:notation", span.edtf, _EDTF))
-    return Node("edm:TimeSpan", "#" + quote(span.edtf, safe=""), [Statement(*fact, _ORIGIN) for fact in facts])
+    return Node(
+        "edm:TimeSpan", "#" + quote(span.edtf, safe=""), [Statement(*fact, _ORIGIN) for fact in facts]
+    )

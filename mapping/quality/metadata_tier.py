@@ -30,7 +30,13 @@ _COMPLETE: Final = {
         {"edm:begin", "edm:end"}
         | {
             f"rdaGr2:{name}"
-            for name in ("dateOfBirth", "dateOfDeath", "placeOfBirth", "placeOfDeath", "professionOrOccupation")
+            for name in (
+                "dateOfBirth",
+                "dateOfDeath",
+                "placeOfBirth",
+                "placeOfDeath",
+                "professionOrOccupation",
+            )
         },
     ),
     "skos:Concept": (
@@ -79,7 +85,9 @@ class MetadataTier(NamedTuple):
             "enabling_elements": f"add {', '.join(unused[:wanted])}",
             "contextual_classes": f"link a value to a fully described {kinds}",
         }
-        return [f"{steps[part]}: {tier} to {TIERS[higher]}" for part, got in self.parts.items() if got == tier]
+        return [
+            f"{steps[part]}: {tier} to {TIERS[higher]}" for part, got in self.parts.items() if got == tier
+        ]
 
 
 def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> MetadataTier:

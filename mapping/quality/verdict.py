@@ -42,7 +42,9 @@ class Verdict:
 
 def judge(rdf: _Element, internal: bool = False) -> Verdict:
     # Only a transformed record says which proxy is Europeana's; anything else is judged as a delivery.
-    internal |= all(rdf.find(path) is not None for path in (f"*/{EDM}europeanaProxy", EDM + "EuropeanaAggregation"))
+    internal |= all(
+        rdf.find(path) is not None for path in (f"*/{EDM}europeanaProxy", EDM + "EuropeanaAggregation")
+    )
     verdict = Verdict()
     errors = verdict.errors
     nodes = _read_nodes(rdf, internal, verdict)
@@ -130,7 +132,9 @@ def _read_properties(
         predicate = name_of_tag(str(element.tag))
         rule = table.get(predicate)
         if not ordered and (rule is None or (is_aggregation and predicate in _DROPPED_BY_REORDERING)):
-            verdict.warnings.append(Problem("edm.omitted", predicate, element.text or "", "Europeana drops it"))
+            verdict.warnings.append(
+                Problem("edm.omitted", predicate, element.text or "", "Europeana drops it")
+            )
             continue
         if rule is None or (ordered and rule.position < reached):
             verdict.errors.append(Problem("xsd.order", predicate))

@@ -50,7 +50,7 @@ def record_elements(root: _Element) -> list[_Element]:
         return []
     recognised = set(found)
     parents = dict.fromkeys(parent for element in found if (parent := element.getparent()) is not None)
-    siblings = (child for parent in parents for child in parent.iterchildren(found[0].tag))
+    siblings = (child for parent in parents for child in parent.iterchildren(str(found[0].tag)))
     return found + [child for child in siblings if child not in recognised]
 
 

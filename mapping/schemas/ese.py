@@ -95,7 +95,9 @@ def map_ese(record: _Element, identity: str, plain_dc: bool) -> Item:
         raise MappingError("the record is empty")
     _read_dublin_core(item.provider, plain_dc)
     addresses = (s.value.strip() for s in item.provider.aggregation if s.predicate in _ADDRESSES)
-    item.provider.nodes = [Node("edm:WebResource", a, []) for a in dict.fromkeys(addresses) if is_web_address(a)]
+    item.provider.nodes = [
+        Node("edm:WebResource", a, []) for a in dict.fromkeys(addresses) if is_web_address(a)
+    ]
     return item
 
 
@@ -114,7 +116,11 @@ def _add_field(item: Item, name: str, value: str) -> None:
 def _read_dublin_core(layer: Layer, plain_dc: bool) -> None:
     """Take from Dublin Core what ESE has fields for, where the record states it outright."""
     stated = {s.predicate for s in (*layer.proxy, *layer.aggregation) if s.value.strip()}
-    licences = {mend_rights(s.value.strip()): s for s in layer.proxy if s.predicate in ("dc:rights", "dcterms:license")}
+    licences = {
+        mend_rights(s.value.strip()): s
+        for s in layer.proxy
+        if s.predicate in ("dc:rights", "dcterms:license")
+    }
     accepted = [uri for uri in licences if is_accepted(uri)]
     if "edm:rights" not in stated and len(accepted) == 1:
         basis = licences[accepted[0]].value

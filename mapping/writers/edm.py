@@ -30,7 +30,9 @@ def _element(statement: Statement, rule: Property, marks: bool) -> str:
     attributes = ""
     if statement.mark and marks and rule.takes in "EL":
         agent, _, confidence = statement.mark.partition(" ")
-        attributes = f' edm:wasGeneratedBy="{agent}"' + (f' edm:confidenceLevel="{confidence}"' * bool(confidence))
+        attributes = f' edm:wasGeneratedBy="{agent}"' + (
+            f' edm:confidenceLevel="{confidence}"' * bool(confidence)
+        )
     if form == REFERENCE:
         return f'    <{name} rdf:resource="{escape_attribute(value)}"{attributes}/>\n'
     if rule.takes == "V":
@@ -62,7 +64,9 @@ def write_external(item: Item, _address: Address) -> str:
     nodes = [
         Node("edm:ProvidedCHO", naming.about, view.described),
         *view.nodes,
-        Node("ore:Aggregation", aggregation or f"aggregation_{item.local_id}", [aggregated, *view.aggregation]),
+        Node(
+            "ore:Aggregation", aggregation or f"aggregation_{item.local_id}", [aggregated, *view.aggregation]
+        ),
     ]
     return _document("".join([_node(node, EXTERNAL[node.kind], naming.marks) for node in nodes]))
 
@@ -81,9 +85,13 @@ def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Ad
             nodes += _pair(name, layer, other, place, cho)
             proxy.statements.append(_link("ore:lineage", place.own(f"/proxy/{name}")))
     if others:
-        gatherer.statements += [_link("ore:aggregates", n.about) for n in nodes if n.kind == "ore:Aggregation"]
+        gatherer.statements += [
+            _link("ore:aggregates", n.about) for n in nodes if n.kind == "ore:Aggregation"
+        ]
     nodes.sort(key=lambda node: _CLASS_ORDER[node.kind])
-    annotations = "".join(_annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation")
+    annotations = "".join(
+        _annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation"
+    )
     return _document(
         "".join(
             _node(node, INTERNAL[node.kind], False, annotations * (node.kind == "edm:EuropeanaAggregation"))
@@ -106,7 +114,10 @@ def _pair(name: str, layer: Layer, item: Item, address: Address, cho: str) -> li
 
     proxy, kind = as_part_of(layer.proxy), "ore:Aggregation"
     if name == "europeana":
-        proxy, kind = [s for s in proxy if s.predicate not in NOT_ON_EUROPEANA_PROXY], "edm:EuropeanaAggregation"
+        proxy, kind = (
+            [s for s in proxy if s.predicate not in NOT_ON_EUROPEANA_PROXY],
+            "edm:EuropeanaAggregation",
+        )
     aggregation = conform(resolved(layer.aggregation), INTERNAL[kind], [])
     if name == "provider":
         # The XSD demands these of every aggregation, even where only the aggregator could supply them.
@@ -124,7 +135,8 @@ def _pair(name: str, layer: Layer, item: Item, address: Address, cho: str) -> li
 def _annotation(node: Node, address: Address) -> str:
     """Nested and without rdf:about, as the XSD has it."""
     links = "".join(
-        f'        <{s.predicate} rdf:resource="{escape_attribute(address.own(s.value) if s.form == OWN else s.value)}"/>\n'
+        f"        <{s.predicate} "
+        f'rdf:resource="{escape_attribute(address.own(s.value) if s.form == OWN else s.value)}"/>\n'
         for s in node.statements
     )
     return (

@@ -20,7 +20,9 @@ _BROADER: Final = {
     "coverage": "spatial temporal",
     "description": "provenance tableOfContents",
 }
-_SIMPLE: Final = {f"dcterms:{term}": f"dc:{name}" for name, terms in _BROADER.items() for term in terms.split()}
+_SIMPLE: Final = {
+    f"dcterms:{term}": f"dc:{name}" for name, terms in _BROADER.items() for term in terms.split()
+}
 
 
 def _text(statement: Statement, view: Delivered) -> str:
@@ -48,7 +50,11 @@ def _elements(fields: list[tuple[str, str, str]]) -> str:
 def write_ese(item: Item, _address: Address) -> str:
     view = delivered(item, [])
     fields = _fields(view)
-    fields += [("europeana:unstored", "", s.value) for s in item.provider.aggregation if s.predicate == "edm:unstored"]
+    fields += [
+        ("europeana:unstored", "", s.value)
+        for s in item.provider.aggregation
+        if s.predicate == "edm:unstored"
+    ]
     for name in _ESE_ORDER:
         if statement := first([*view.aggregation, *view.described], f"edm:{name}"):
             text = _text(statement, view) if name in ("provider", "dataProvider") else statement.value
@@ -65,7 +71,11 @@ def write_oai_dc(item: Item, _address: Address) -> str:
         (name if name.startswith("dc:") else _SIMPLE.get(name, "dc:relation"), language, text)
         for name, language, text in _fields(view)
     ]
-    for source, name in (("edm:isShownAt", "dc:identifier"), ("edm:isShownBy", "dc:identifier"), ("edm:rights", "dc:rights")):
+    for source, name in (
+        ("edm:isShownAt", "dc:identifier"),
+        ("edm:isShownBy", "dc:identifier"),
+        ("edm:rights", "dc:rights"),
+    ):
         fields += [(name, "", s.value) for s in view.aggregation if s.predicate == source]
     return (
         f'<oai_dc:dc xmlns:oai_dc="{OAI_DC}" xmlns:dc="{NAMESPACES["dc"]}" '

@@ -95,9 +95,18 @@ def merged_quads(descriptions: Sequence[tuple[Item, Address]]) -> list[Quad]:
     for item, address in others:
         for quad in item_quads(item, address, LAYERS[:2]):
             same = address.own("/item")
-            quads.append(quad._replace(value=cho) if quad.value == same else quad._replace(subject=cho) if quad.subject == same else quad)
+            quads.append(
+                quad._replace(value=cho)
+                if quad.value == same
+                else quad._replace(subject=cho)
+                if quad.subject == same
+                else quad
+            )
         quads.append(_link(cho, "owl:sameAs", address.own("/item"), graph))
-        quads += [_link(main.own("/proxy/europeana"), "ore:lineage", address.own(f"/proxy/{name}"), graph) for name in LAYERS[:2]]
+        quads += [
+            _link(main.own("/proxy/europeana"), "ore:lineage", address.own(f"/proxy/{name}"), graph)
+            for name in LAYERS[:2]
+        ]
     gatherer = main.own("/aggregation/europeana")
     return quads + [
         _link(gatherer, "ore:aggregates", address.own(f"/aggregation/{name}"), graph)

@@ -31,7 +31,7 @@ def serialise(quads: Iterable[Quad], syntax: str) -> str:
     if syntax == "nquads":
         dataset = Dataset()
         for quad in quads:
-            dataset.add((*_triple(quad), URIRef(quad.graph)))
+            dataset.graph(URIRef(quad.graph)).add(_triple(quad))
         return "".join(sorted(line + "\n" for line in dataset.serialize(format="nquads").split("\n") if line))
     graph = Graph(store="SimpleMemory", bind_namespaces="none")
     for prefix, namespace in NAMESPACES.items():
@@ -41,6 +41,7 @@ def serialise(quads: Iterable[Quad], syntax: str) -> str:
     if syntax == "jsonld":
         from rdflib.plugins.serializers.jsonld import from_rdf
 
-        nodes = sorted(from_rdf(graph, use_native_types=False), key=lambda node: node["@id"])
+        expanded = from_rdf(graph, use_native_types=False)  # type: ignore[no-untyped-call]
+        nodes = sorted(expanded, key=lambda node: node["@id"])
         return json.dumps({"@graph": nodes}, ensure_ascii=False, sort_keys=True) + "\n"
     return graph.serialize(format="xml" if syntax == "rdfxml" else syntax)

@@ -13,30 +13,60 @@ Name = Annotated[str, typer.Argument(metavar="NAME", help="The collection.")]
 
 
 @group.command("add", help="Add a collection.")
-@group.command("edit", help="Change a collection. A repeated option replaces the old list; an empty one clears it.")
+@group.command(
+    "edit", help="Change a collection. A repeated option replaces the old list; an empty one clears it."
+)
 def save(
-    context: typer.Context, name: Name,
+    context: typer.Context,
+    name: Name,
     title: Annotated[str | None, typer.Option(help="dc:title.")] = None,
     description: Annotated[str | None, typer.Option(help="dc:description.")] = None,
-    property_: Annotated[list[str] | None, typer.Option("--property", "-p", metavar="NAME[@LANG]=VALUE", help="Any other property.")] = None,
+    property_: Annotated[
+        list[str] | None,
+        typer.Option("--property", "-p", metavar="NAME[@LANG]=VALUE", help="Any other property."),
+    ] = None,
     source: Annotated[list[str] | None, typer.Option(help="Take all of this source's items.")] = None,
-    set_: Annotated[list[str] | None, typer.Option("--set", metavar="SOURCE:SET", help="Take this OAI set's items.")] = None,
-    search: Annotated[str | None, typer.Option(metavar="WORDS", help="Take the items that this search finds, now and later.")] = None,
+    set_: Annotated[
+        list[str] | None, typer.Option("--set", metavar="SOURCE:SET", help="Take this OAI set's items.")
+    ] = None,
+    search: Annotated[
+        str | None,
+        typer.Option(metavar="WORDS", help="Take the items that this search finds, now and later."),
+    ] = None,
     item: Annotated[list[str] | None, typer.Option(help="Take this item. Their order is kept.")] = None,
     highlight: Annotated[list[str] | None, typer.Option(metavar="ITEM", help="A key object.")] = None,
     parent: Annotated[str | None, typer.Option(help="The collection that this is part of.")] = None,
     kind: Annotated[str | None, typer.Option(help="holdings or referential.")] = None,
-    deliver: Annotated[bool | None, typer.Option("--deliver/--no-deliver", help="Deliver it as a record of its own.")] = None,
+    deliver: Annotated[
+        bool | None, typer.Option("--deliver/--no-deliver", help="Deliver it as a record of its own.")
+    ] = None,
 ) -> None:
     from stook.curation.collections import Change, save_collection
     from stook.views.collections import collection_data
 
-    named = [(key, value) for key, value in (("dc:title", title), ("dc:description", description)) if value is not None]
-    change = Change([*named, *s.pairs(property_)], kind, parent, source or None, set_ or None, search, item or None, highlight or None, deliver)
+    named = [
+        (key, value)
+        for key, value in (("dc:title", title), ("dc:description", description))
+        if value is not None
+    ]
+    change = Change(
+        [*named, *s.pairs(property_)],
+        kind,
+        parent,
+        source or None,
+        set_ or None,
+        search,
+        item or None,
+        highlight or None,
+        deliver,
+    )
     app = s.open_app()
     notes = save_collection(app, name, change, new=context.info_name == "add")
     data = collection_data(app, name, limit=1)
-    notes += [f"Not delivered as a record: {p['message']} Give it with --property {p['property']}=VALUE." for p in data["problems"]]
+    notes += [
+        f"Not delivered as a record: {p['message']} Give it with --property {p['property']}=VALUE."
+        for p in data["problems"]
+    ]
     report_change(f"{name} has {data['items']:,} delivered items.", notes)
 
 
@@ -56,7 +86,9 @@ def show(name: Name, limit: s.Limit = None, as_json: s.Json = False) -> None:
     data = collection_data(s.open_app(), name, limit=limit or (None if as_json else 20))
     if as_json:
         return s.print_json(data)
-    s.print_fields({key: data[key] for key in ("name", "title", "kind", "origin", "parent", "items", "delivered")})
+    s.print_fields(
+        {key: data[key] for key in ("name", "title", "kind", "origin", "parent", "items", "delivered")}
+    )
     print_layers(data["layers"])
     print()
     s.print_rows(data["members"], False, "id title")

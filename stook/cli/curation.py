@@ -20,10 +20,19 @@ _NEXT = "Next: stook reingest --all --stale"
 
 @vocabulary.command("add")
 def add_vocabulary(
-    name: VocabularyName, file: Annotated[Path, typer.Argument(help="SKOS in any RDF syntax, or CSV with label and uri.")],
-    property_: Annotated[list[str] | None, typer.Option("--property", "-p", help="Link this property. Default: those usual for each entry's class.")] = None,
+    name: VocabularyName,
+    file: Annotated[Path, typer.Argument(help="SKOS in any RDF syntax, or CSV with label and uri.")],
+    property_: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--property", "-p", help="Link this property. Default: those usual for each entry's class."
+        ),
+    ] = None,
     source: Annotated[list[str] | None, typer.Option(help="Link this source's items. Default: all.")] = None,
-    class_: Annotated[str | None, typer.Option("--class", help="Concept, Place, Agent or TimeSpan, where an entry names none.")] = None,
+    class_: Annotated[
+        str | None,
+        typer.Option("--class", help="Concept, Place, Agent or TimeSpan, where an entry names none."),
+    ] = None,
     encoding: s.Encoding = None,
 ) -> None:
     """Load a vocabulary, or replace one of the same name."""
@@ -39,7 +48,9 @@ def list_vocabularies(as_json: s.Json = False) -> None:
     """List the vocabularies."""
     from stook.curation.vocabularies import list_vocabularies
 
-    s.print_rows(list_vocabularies(s.open_app()), as_json, "name entries properties sources", "No vocabularies.")
+    s.print_rows(
+        list_vocabularies(s.open_app()), as_json, "name entries properties sources", "No vocabularies."
+    )
 
 
 @vocabulary.command("remove")
@@ -52,7 +63,12 @@ def remove_vocabulary(name: VocabularyName) -> None:
 
 
 @commands.command()
-def values(name: s.Name, property_: Annotated[str, typer.Argument(metavar="PROPERTY", help="Such as dc:subject.")], limit: s.Limit = None, as_json: s.Json = False) -> None:
+def values(
+    name: s.Name,
+    property_: Annotated[str, typer.Argument(metavar="PROPERTY", help="Such as dc:subject.")],
+    limit: s.Limit = None,
+    as_json: s.Json = False,
+) -> None:
     """List a property's commonest values as CSV, to fill in and load as a vocabulary."""
     from stook.curation.vocabularies import commonest_values
     from stook.spreadsheets import write_csv
@@ -70,7 +86,10 @@ def report_change(text: str, notes: list[str]) -> None:
 
 
 @enrichment.command("import")
-def import_enrichments(file: Annotated[Path, typer.Argument(help="CSV or JSON Lines with item, property and value.")], encoding: s.Encoding = None) -> None:
+def import_enrichments(
+    file: Annotated[Path, typer.Argument(help="CSV or JSON Lines with item, property and value.")],
+    encoding: s.Encoding = None,
+) -> None:
     """Import enrichments, all or nothing, and apply them."""
     from stook.curation.enrichments import import_enrichments
 
@@ -80,8 +99,13 @@ def import_enrichments(file: Annotated[Path, typer.Argument(help="CSV or JSON Li
 
 @enrichment.command("list")
 def list_enrichments(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Only this source's.")] = None, item: OfItem = None, by: By = None,
-    outdated: Annotated[bool, typer.Option("--outdated", help="Only those whose original value has changed.")] = False, as_json: s.Json = False,
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="Only this source's.")] = None,
+    item: OfItem = None,
+    by: By = None,
+    outdated: Annotated[
+        bool, typer.Option("--outdated", help="Only those whose original value has changed.")
+    ] = False,
+    as_json: s.Json = False,
 ) -> None:
     """List enrichments."""
     from stook.curation.enrichments import list_enrichments
@@ -92,7 +116,10 @@ def list_enrichments(
 
 @enrichment.command("remove")
 def remove_enrichments(
-    ids: Annotated[list[int] | None, typer.Argument(help="As `list` shows them.")] = None, source: Source = None, item: OfItem = None, by: By = None
+    ids: Annotated[list[int] | None, typer.Argument(help="As `list` shows them.")] = None,
+    source: Source = None,
+    item: OfItem = None,
+    by: By = None,
 ) -> None:
     """Remove enrichments, and take them out of their items."""
     from stook.curation.enrichments import remove_enrichments

@@ -11,17 +11,26 @@ from stook.cli import shared as s
 from stook.errors import StookError, UsageError
 
 commands = s.new_group()
-Out = Annotated[str, typer.Option(metavar="DIR|FILE|-", help="A folder (a file per item), a .zip, one file, or - for standard output.")]
+Out = Annotated[
+    str,
+    typer.Option(
+        metavar="DIR|FILE|-", help="A folder (a file per item), a .zip, one file, or - for standard output."
+    ),
+]
 
 
 @commands.command()
 def export(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The source.")] = None,
-    format_: s.Format = "edm", out: Out = "-",
+    format_: s.Format = "edm",
+    out: Out = "-",
     collection: Annotated[str | None, typer.Option(help="Only this collection's members.")] = None,
-    since: s.Since = None, until: s.Until = None,
+    since: s.Since = None,
+    until: s.Until = None,
     everything: Annotated[bool, typer.Option("--all", help="Every source.")] = False,
-    include_invalid: Annotated[bool, typer.Option("--include-invalid", help="Also items that Europeana would refuse.")] = False,
+    include_invalid: Annotated[
+        bool, typer.Option("--include-invalid", help="Also items that Europeana would refuse.")
+    ] = False,
     as_json: s.Json = False,
 ) -> None:
     """Export items by source, collection or date."""
@@ -32,14 +41,26 @@ def export(
     result = export(s.open_app(), Wanted(name, collection, since, until, include_invalid), format_, out)
     if as_json and out != "-":
         return s.print_json(result)
-    s.tell(f"Exported {result['items']:,} items." + f" The source has {result['left_out']:,} invalid ones; see `stook problems {name}`." * bool(result["left_out"]))
+    s.tell(
+        f"Exported {result['items']:,} items."
+        + f" The source has {result['left_out']:,} invalid ones; see `stook problems {name}`."
+        * bool(result["left_out"])
+    )
 
 
 @commands.command()
 def convert(
-    file: Annotated[Path, typer.Argument(help="A file, folder or ZIP of records.")], format_: s.Format = "edm", out: Out = "-",
-    xslt: Annotated[str | None, typer.Option(metavar="FILE", help="Transform each record with this stylesheet first.")] = None,
-    data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None, language: s.Language = None, option: s.Options = None,
+    file: Annotated[Path, typer.Argument(help="A file, folder or ZIP of records.")],
+    format_: s.Format = "edm",
+    out: Out = "-",
+    xslt: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Transform each record with this stylesheet first.")
+    ] = None,
+    data_provider: s.DataProvider = None,
+    rights: s.Rights = None,
+    type_: s.Type = None,
+    language: s.Language = None,
+    option: s.Options = None,
 ) -> None:
     """Map a file without a store. Invalid items are written too, and named."""
     from stook.catalogue import described
@@ -58,7 +79,9 @@ def convert(
             if counts[problem.code] <= 5:
                 s.tell(f"{where}: {problem.code} {problem.property}: {found['message']}")
 
-    changes = s.changes(option, xslt=xslt, data_provider=data_provider, rights=rights, type=type_, language=language)
+    changes = s.changes(
+        option, xslt=xslt, data_provider=data_provider, rights=rights, type=type_, language=language
+    )
     format_ = checked_format(format_)
     documents = converted(file, format_, changes, s.open_app().settings, tell, counts)
     first = list(islice(documents, 1))
@@ -67,13 +90,18 @@ def convert(
     write_documents(chain(first, documents), format_, out)
     for fault in faults[:5]:
         s.tell(f"Not mapped: {fault}")
-    s.tell(f"{counts['valid']:,} valid and {counts['invalid']:,} invalid items; {len(faults):,} records not mapped.")
+    s.tell(
+        f"{counts['valid']:,} valid and {counts['invalid']:,} invalid items; "
+        f"{len(faults):,} records not mapped."
+    )
 
 
 @commands.command()
 def validate(
     files: Annotated[list[Path], typer.Argument(help="EDM files, or folders of them.")],
-    internal: Annotated[bool, typer.Option("--internal", help="Judge them as EDM-internal even without edm:europeanaProxy.")] = False,
+    internal: Annotated[
+        bool, typer.Option("--internal", help="Judge them as EDM-internal even without edm:europeanaProxy.")
+    ] = False,
     as_json: s.Json = False,
 ) -> None:
     """Judge EDM files as they are, as Europeana would. Exits 1 if one is invalid."""
@@ -81,7 +109,11 @@ def validate(
 
     all_valid = True
     for given in files:
-        found = sorted(path for path in given.rglob("*") if path.suffix.lower() in (".xml", ".rdf")) if given.is_dir() else [given]
+        found = (
+            sorted(path for path in given.rglob("*") if path.suffix.lower() in (".xml", ".rdf"))
+            if given.is_dir()
+            else [given]
+        )
         if not found:
             raise UsageError(f"{given} holds no .xml or .rdf file")
         for path in found:
@@ -92,10 +124,25 @@ def validate(
 
 
 def _print_verdict(result: dict[str, Any]) -> None:
-    tiers = f"metadata tier {result['metadata_tier'] or 'unknown'}, content tier {result['content_tier'] or 'unknown'}"
+    tiers = (
+        f"metadata tier {result['metadata_tier'] or 'unknown'}, "
+        f"content tier {result['content_tier'] or 'unknown'}"
+    )
     print(f"{s.printable(result['file'])}: {'valid' if result['valid'] else 'invalid'}; {tiers}")
     for problem in (*result["errors"], *result["warnings"]):
-        place = " ".join(filter(None, (problem["property"], problem["value"][:60], problem["detail"] and f"({problem['detail']})")))
-        print(s.printable(f"  {problem['severity']} {problem['code']} {place}: {problem['message']} {problem['remedy'] * (problem['severity'] == 'error')}".rstrip()))
+        place = " ".join(
+            filter(
+                None,
+                (problem["property"], problem["value"][:60], problem["detail"] and f"({problem['detail']})"),
+            )
+        )
+        print(
+            s.printable(
+                (
+                    f"  {problem['severity']} {problem['code']} {place}: "
+                    f"{problem['message']} {problem['remedy'] * (problem['severity'] == 'error')}"
+                ).rstrip()
+            )
+        )
     for step in result["tier_advice"]:
         print(f"  tier: {step}")

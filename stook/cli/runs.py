@@ -40,7 +40,9 @@ def watched(app: "App", label: str) -> Iterator["Control"]:
     columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
     with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
         task = progress.add_task(label, total=None)
-        yield Control(progress=lambda seen, total: progress.update(task, completed=seen, total=total), say=s.tell)
+        yield Control(
+            progress=lambda seen, total: progress.update(task, completed=seen, total=total), say=s.tell
+        )
 
 
 def summarise(result: dict[str, Any]) -> None:
@@ -48,7 +50,10 @@ def summarise(result: dict[str, Any]) -> None:
     counts = ", ".join(f"{records[key]:,} {key}" for key in list(records)[1:])
     label = f"run {result['run']}" if result["run"] else "dry run"
     print(f"{name}: {label} {result['status']}. {records['seen']:,} records: {counts}.")
-    print(f"  Items: {items['valid']:,} valid, {items['invalid']:,} invalid." + f" See why: stook problems {name}" * bool(items["invalid"] or records["quarantined"]))
+    print(
+        f"  Items: {items['valid']:,} valid, {items['invalid']:,} invalid."
+        + f" See why: stook problems {name}" * bool(items["invalid"] or records["quarantined"])
+    )
 
 
 def report_runs(results: Iterable[dict[str, Any]], as_json: bool) -> None:
@@ -62,7 +67,10 @@ def report_runs(results: Iterable[dict[str, Any]], as_json: bool) -> None:
         elif status != "failed" or result["records"]["seen"]:
             summarise(result)
         if message:
-            s.tell({"failed": "Error: ", "held": "Held: ", "interrupted": "Interrupted: "}.get(status, "Note: ") + message)
+            s.tell(
+                {"failed": "Error: ", "held": "Held: ", "interrupted": "Interrupted: "}.get(status, "Note: ")
+                + message
+            )
         if status == "interrupted":
             break
     raise typer.Exit(1 if statuses & {"failed", "interrupted"} else 3 if "held" in statuses else 0)
@@ -73,19 +81,35 @@ def _chosen(app: "App", names: list[str] | None, everything: bool) -> list[str]:
 
     if bool(names) == everything:
         raise UsageError("name one or more sources, or give --all")
-    return [app.source(name).name for name in names] if names else [source["name"] for source in list_sources(app)]
+    return (
+        [app.source(name).name for name in names]
+        if names
+        else [source["name"] for source in list_sources(app)]
+    )
 
 
 @commands.command()
 def harvest(
-    target: Annotated[str, typer.Argument(metavar="NAME|URL|PATH", help="A source; a URL or path is added as one first.")],
-    full: Annotated[bool, typer.Option("--full", help="List everything, and find what has vanished.")] = False,
-    since: s.Since = None, until: s.Until = None,
+    target: Annotated[
+        str, typer.Argument(metavar="NAME|URL|PATH", help="A source; a URL or path is added as one first.")
+    ],
+    full: Annotated[
+        bool, typer.Option("--full", help="List everything, and find what has vanished.")
+    ] = False,
+    since: s.Since = None,
+    until: s.Until = None,
     limit: Annotated[int | None, typer.Option(min=1, help="A trial of this many records.")] = None,
     name: Annotated[str | None, typer.Option(help="The name for a new source.")] = None,
-    prefix: s.Prefix = None, set_: s.Set = None, schedule: s.Schedule = None,
-    retries: s.Retries = None, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
-    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+    prefix: s.Prefix = None,
+    set_: s.Set = None,
+    schedule: s.Schedule = None,
+    retries: s.Retries = None,
+    data_provider: s.DataProvider = None,
+    rights: s.Rights = None,
+    type_: s.Type = None,
+    language: s.Language = None,
+    option: s.Options = None,
+    as_json: s.Json = False,
 ) -> None:
     """Harvest a source. Settings given here are saved."""
     from stook.ingest.harvest import checked_scope, harvest
@@ -93,7 +117,17 @@ def harvest(
     from stook.sources.removal import remove_source
 
     app, scope, is_new = s.open_app(), checked_scope(full, since, until, limit), False
-    changes = s.changes(option, prefix=prefix, set=set_, schedule=schedule, retries=retries, data_provider=data_provider, rights=rights, type=type_, language=language)
+    changes = s.changes(
+        option,
+        prefix=prefix,
+        set=set_,
+        schedule=schedule,
+        retries=retries,
+        data_provider=data_provider,
+        rights=rights,
+        type=type_,
+        language=language,
+    )
     try:
         source = edit_source(app, target, changes) if changes else app.source(target)
     except NotFound:
@@ -115,7 +149,9 @@ def approve(name: s.Name, dry_run: DryRun = False, as_json: s.Json = False) -> N
 
     app = s.open_app()
     if dry_run:
-        return s.print_rows(staged_withdrawals(app, name, None), as_json, "id reason title", "Nothing would be withdrawn.")
+        return s.print_rows(
+            staged_withdrawals(app, name, None), as_json, "id reason title", "Nothing would be withdrawn."
+        )
     with watched(app, name) as control:
         result = approve(app, name, control)
     report_runs([result], as_json)
@@ -132,14 +168,20 @@ def cancel(name: s.Name) -> None:
 
 @commands.command()
 def reingest(
-    names: Names = None, everything: All = False,
+    names: Names = None,
+    everything: All = False,
     record: Annotated[list[str] | None, typer.Option(help="Only this record. May be repeated.")] = None,
     invalid: Annotated[bool, typer.Option("--invalid", help="Only records with an invalid item.")] = False,
     quarantined: Annotated[bool, typer.Option("--quarantined", help="Only quarantined records.")] = False,
     stale: Annotated[bool, typer.Option("--stale", help="Only records mapped with other settings.")] = False,
     refetch: Annotated[bool, typer.Option("--refetch", help="Get the records again by GetRecord.")] = False,
-    dry_run: DryRun = False, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
-    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+    dry_run: DryRun = False,
+    data_provider: s.DataProvider = None,
+    rights: s.Rights = None,
+    type_: s.Type = None,
+    language: s.Language = None,
+    option: s.Options = None,
+    as_json: s.Json = False,
 ) -> None:
     """Map the stored records again, offline. With --dry-run, settings are tried but not saved."""
     from stook.ingest import dry_run as forecast
@@ -148,7 +190,11 @@ def reingest(
     app, choice = s.open_app(), Choice(record or (), invalid, quarantined, stale)
     trial = s.changes(option, data_provider=data_provider, rights=rights, type=type_, language=language)
     if (trial and not dry_run) or (refetch and dry_run):
-        raise UsageError("--refetch has no dry run" if dry_run else "trial settings need --dry-run; save them with `stook source edit`")
+        raise UsageError(
+            "--refetch has no dry run"
+            if dry_run
+            else "trial settings need --dry-run; save them with `stook source edit`"
+        )
     chosen = _chosen(app, names, everything)
     if dry_run:
         for name in chosen:
@@ -168,7 +214,11 @@ def _print_forecast(result: dict[str, Any]) -> None:
     from stook.cli.inspection import print_changes
 
     summarise(result)
-    print("  " + ", ".join(f"{count:,} {what.replace('_', ' ')}" for what, count in result["changes"].items()) + ".")
+    print(
+        "  "
+        + ", ".join(f"{count:,} {what.replace('_', ' ')}" for what, count in result["changes"].items())
+        + "."
+    )
     for rows, columns in ((result["properties"], "layer property items"), (result["tiers"], "from to items")):
         print(end="\n" * bool(rows))
         s.print_rows(rows, False, columns)
@@ -178,7 +228,10 @@ def _print_forecast(result: dict[str, Any]) -> None:
 
 
 @commands.command()
-def rollback(run: Annotated[str, typer.Argument(help="A run's number, or a source for its latest harvest.")], as_json: s.Json = False) -> None:
+def rollback(
+    run: Annotated[str, typer.Argument(help="A run's number, or a source for its latest harvest.")],
+    as_json: s.Json = False,
+) -> None:
     """Undo a run and all of its source's runs since, and pause the source."""
     from stook.ingest.rollback import rollback
 
@@ -190,10 +243,15 @@ def rollback(run: Annotated[str, typer.Argument(help="A run's number, or a sourc
 
 @commands.command()
 def prune(
-    names: Names = None, everything: All = False,
+    names: Names = None,
+    everything: All = False,
     keep: Annotated[int | None, typer.Option(min=1, help="Keep this many versions of each record.")] = None,
-    older_than: Annotated[str | None, typer.Option(metavar="AGE", help="Drop only versions older than this, such as 90d.")] = None,
-    dry_run: DryRun = False, yes: s.Yes = False, as_json: s.Json = False,
+    older_than: Annotated[
+        str | None, typer.Option(metavar="AGE", help="Drop only versions older than this, such as 90d.")
+    ] = None,
+    dry_run: DryRun = False,
+    yes: s.Yes = False,
+    as_json: s.Json = False,
 ) -> None:
     """Drop old versions, after showing what would go. The current one always stays."""
     from scheduler.schedule import read_duration
@@ -210,11 +268,19 @@ def prune(
     if total and not dry_run:
         s.confirm(f"Drop these {total:,} versions? Runs before them can no longer be undone.", yes)
         done = [prune(app, name, keep or 1, age, really=True) for name in chosen]
-        s.print_rows(done, True, "") if as_json else print(f"Dropped {sum(plan['versions'] for plan in done):,} versions.")
+        s.print_rows(done, True, "") if as_json else print(
+            f"Dropped {sum(plan['versions'] for plan in done):,} versions."
+        )
 
 
 @commands.command("check-media")
-def check_media(name: s.Name, again: Annotated[bool, typer.Option("--again", help="Also check links that were checked lately.")] = False, as_json: s.Json = False) -> None:
+def check_media(
+    name: s.Name,
+    again: Annotated[
+        bool, typer.Option("--again", help="Also check links that were checked lately.")
+    ] = False,
+    as_json: s.Json = False,
+) -> None:
     """Check a source's links, and work out content tiers."""
     from stook.ingest.media_check import check_media
 

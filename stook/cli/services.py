@@ -18,7 +18,9 @@ Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on
 
 
 def _leave() -> NoReturn:
-    """Without waiting for a run that would not stop: its transaction is undone, and the next start resumes it."""
+    """Without waiting for a run that would not stop: its transaction is undone, and the next start
+    resumes it.
+    """
     logging.shutdown()
     sys.stdout.flush()
     os._exit(0)
@@ -26,8 +28,11 @@ def _leave() -> NoReturn:
 
 @commands.command()
 def serve(
-    host: Host = "127.0.0.1", port: Port = 8000,
-    scheduler: Annotated[bool, typer.Option("--scheduler/--no-scheduler", help="Also run the schedules.")] = True,
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    scheduler: Annotated[
+        bool, typer.Option("--scheduler/--no-scheduler", help="Also run the schedules.")
+    ] = True,
 ) -> None:
     """Serve the console, OAI-PMH, linked data and the API, and run the schedules."""
     from stook.web.server import serve
@@ -56,7 +61,9 @@ def worker(concurrency: Annotated[int, typer.Option(min=1, help="Most runs at on
 
 
 @commands.command()
-def token(new: Annotated[bool, typer.Option("--new", help="Make another, and end all sign-ins.")] = False) -> None:
+def token(
+    new: Annotated[bool, typer.Option("--new", help="Make another, and end all sign-ins.")] = False,
+) -> None:
     """Print the admin token."""
     from stook.web.tokens import admin_token
 
@@ -67,7 +74,8 @@ def token(new: Annotated[bool, typer.Option("--new", help="Make another, and end
 def demo(
     serve: Annotated[bool, typer.Option("--serve", help="Then open the console on the sample data.")] = False,
     folder: Annotated[Path, typer.Option(help="Where the demo keeps its store.")] = Path("stook-demo"),
-    host: Host = "127.0.0.1", port: Port = 8000,
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
 ) -> None:
     """Harvest a fictional sample repository on loopback, and show the result."""
     from stook.cli.inspection import print_item
@@ -85,5 +93,5 @@ def demo(
             from stook.web import server
 
             configure_logs(not sys.stderr.isatty())
-            server.serve(app, host, port, with_scheduler=True)
+            server.serve(app, host, port, with_scheduler=True, show_token=True)
             _leave()

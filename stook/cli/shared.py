@@ -23,19 +23,34 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON: one object, or o
 Yes = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask.")]
 Limit = Annotated[int | None, typer.Option(min=1, help="At most this many.")]
 Encoding = Annotated[str | None, typer.Option(help="The file's encoding, where it is unclear.")]
-Since = Annotated[str | None, typer.Option("--from", metavar="DATE", help="Changed at or after this date or time.")]
+Since = Annotated[
+    str | None, typer.Option("--from", metavar="DATE", help="Changed at or after this date or time.")
+]
 Until = Annotated[str | None, typer.Option(metavar="DATE", help="Changed at or before this date or time.")]
-Format = Annotated[str, typer.Option("--format", "-f", help="edm, edm-internal, ese, oai_dc, turtle, jsonld or nquads.")]
+Format = Annotated[
+    str, typer.Option("--format", "-f", help="edm, edm-internal, ese, oai_dc, turtle, jsonld or nquads.")
+]
 
 Prefix = Annotated[str | None, typer.Option(help="OAI metadataPrefix. Default: the richest on offer.")]
 Set = Annotated[str | None, typer.Option("--set", help="OAI set.")]
-Schedule = Annotated[str | None, typer.Option(metavar="WHEN", help="Five cron fields, @daily, or 'every 6h'.")]
+Schedule = Annotated[
+    str | None, typer.Option(metavar="WHEN", help="Five cron fields, @daily, or 'every 6h'.")
+]
 Retries = Annotated[int | None, typer.Option(help="Further tries of a failing request.")]
 DataProvider = Annotated[str | None, typer.Option(help="The institution, where a record names none.")]
 Rights = Annotated[str | None, typer.Option(metavar="URI", help="Rights statement, where a record has none.")]
-Type = Annotated[str | None, typer.Option("--type", help="TEXT, IMAGE, SOUND, VIDEO or 3D, where a record has none.")]
-Language = Annotated[str | None, typer.Option(metavar="CODE", help="Language of the objects, where a record names none.")]
-Options = Annotated[list[str] | None, typer.Option("--option", "-o", metavar="KEY=VALUE", help="Any setting; see `stook settings`. Empty resets it.")]
+Type = Annotated[
+    str | None, typer.Option("--type", help="TEXT, IMAGE, SOUND, VIDEO or 3D, where a record has none.")
+]
+Language = Annotated[
+    str | None, typer.Option(metavar="CODE", help="Language of the objects, where a record names none.")
+]
+Options = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--option", "-o", metavar="KEY=VALUE", help="Any setting; see `stook settings`. Empty resets it."
+    ),
+]
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDEST = 60
@@ -52,7 +67,9 @@ def pairs(options: Sequence[str] | None) -> list[tuple[str, str]]:
 
 
 def changes(options: Sequence[str] | None, **flags: Any) -> dict[str, Any]:
-    return {key.replace("-", "_"): value for key, value in pairs(options)} | {k: v for k, v in flags.items() if v is not None}
+    return {key.replace("-", "_"): value for key, value in pairs(options)} | {
+        k: v for k, v in flags.items() if v is not None
+    }
 
 
 def open_app(service: bool = False) -> "App":
@@ -86,7 +103,11 @@ def tell(text: str) -> None:
 
 
 def print_json(value: object) -> None:
-    print(json.dumps(value, ensure_ascii=False).translate({0x2028: "\\u2028", 0x2029: "\\u2029", 0x85: "\\u0085"}))
+    print(
+        json.dumps(value, ensure_ascii=False).translate(
+            {0x2028: "\\u2028", 0x2029: "\\u2029", 0x85: "\\u0085"}
+        )
+    )
 
 
 def print_fields(fields: Mapping[str, object]) -> None:
@@ -95,7 +116,12 @@ def print_fields(fields: Mapping[str, object]) -> None:
         print(f"{name:{width}}  {printable(value)}")
 
 
-def print_rows(rows: Iterable[Mapping[str, Any]], as_json: bool, columns: str | Mapping[str, Callable[[Any], object]], empty: str = "") -> None:
+def print_rows(
+    rows: Iterable[Mapping[str, Any]],
+    as_json: bool,
+    columns: str | Mapping[str, Callable[[Any], object]],
+    empty: str = "",
+) -> None:
     """A table whose widths come from its first rows, so that millions can stream."""
     if as_json:
         for row in rows:

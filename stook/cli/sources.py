@@ -10,20 +10,41 @@ from stook.cli import shared as s
 
 group = s.new_group("Add, change and remove sources.")
 commands = s.new_group()
-Location = Annotated[str, typer.Argument(metavar="URL|PATH", help="An OAI-PMH base URL, or a file, folder or ZIP.")]
+Location = Annotated[
+    str, typer.Argument(metavar="URL|PATH", help="An OAI-PMH base URL, or a file, folder or ZIP.")
+]
 
 
 @group.command()
 def add(
-    name: s.Name, location: Location, prefix: s.Prefix = None, set_: s.Set = None, schedule: s.Schedule = None,
-    retries: s.Retries = None, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
-    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+    name: s.Name,
+    location: Location,
+    prefix: s.Prefix = None,
+    set_: s.Set = None,
+    schedule: s.Schedule = None,
+    retries: s.Retries = None,
+    data_provider: s.DataProvider = None,
+    rights: s.Rights = None,
+    type_: s.Type = None,
+    language: s.Language = None,
+    option: s.Options = None,
+    as_json: s.Json = False,
 ) -> None:
     """Add a source."""
     from stook.sources.manage import add_source
     from stook.views.status import source_data
 
-    changes = s.changes(option, prefix=prefix, set=set_, schedule=schedule, retries=retries, data_provider=data_provider, rights=rights, type=type_, language=language)
+    changes = s.changes(
+        option,
+        prefix=prefix,
+        set=set_,
+        schedule=schedule,
+        retries=retries,
+        data_provider=data_provider,
+        rights=rights,
+        type=type_,
+        language=language,
+    )
     source = add_source(s.open_app(), name, location, changes)
     if as_json:
         s.print_json(source_data(source))
@@ -33,17 +54,35 @@ def add(
 
 @group.command()
 def edit(
-    name: s.Name, url: Annotated[str | None, typer.Option(metavar="URL|PATH", help="A new location.")] = None,
-    prefix: s.Prefix = None, set_: s.Set = None, schedule: s.Schedule = None,
-    retries: s.Retries = None, data_provider: s.DataProvider = None, rights: s.Rights = None, type_: s.Type = None,
-    language: s.Language = None, option: s.Options = None, as_json: s.Json = False,
+    name: s.Name,
+    url: Annotated[str | None, typer.Option(metavar="URL|PATH", help="A new location.")] = None,
+    prefix: s.Prefix = None,
+    set_: s.Set = None,
+    schedule: s.Schedule = None,
+    retries: s.Retries = None,
+    data_provider: s.DataProvider = None,
+    rights: s.Rights = None,
+    type_: s.Type = None,
+    language: s.Language = None,
+    option: s.Options = None,
+    as_json: s.Json = False,
 ) -> None:
     """Change a source's settings."""
     from stook.sources.manage import edit_source
     from stook.views.status import source_data, source_statuses
 
     app = s.open_app()
-    changes = s.changes(option, prefix=prefix, set=set_, schedule=schedule, retries=retries, data_provider=data_provider, rights=rights, type=type_, language=language)
+    changes = s.changes(
+        option,
+        prefix=prefix,
+        set=set_,
+        schedule=schedule,
+        retries=retries,
+        data_provider=data_provider,
+        rights=rights,
+        type=type_,
+        language=language,
+    )
     before, source = app.source(name), edit_source(app, name, changes, url)
     stale = source_statuses(app, name)[0]["stale_items"]
     if as_json:
@@ -52,7 +91,9 @@ def edit(
     if (before.watermark and not source.watermark) or changes.get("fetch_mets"):
         print(f"Next: stook harvest {name} --full")
     elif stale or "xslt" in changes or "mapper" in changes:
-        print(f"{stale:,} items are stale. Next: stook reingest {name} (with --dry-run to see the effect first)")
+        print(
+            f"{stale:,} items are stale. Next: stook reingest {name} (with --dry-run to see the effect first)"
+        )
 
 
 @group.command("list")
@@ -60,7 +101,12 @@ def list_(as_json: s.Json = False) -> None:
     """List the sources."""
     from stook.views.status import list_sources
 
-    s.print_rows(list_sources(s.open_app()), as_json, "name prefix set schedule paused url", "No sources yet. Add one: stook source add NAME URL")
+    s.print_rows(
+        list_sources(s.open_app()),
+        as_json,
+        "name prefix set schedule paused url",
+        "No sources yet. Add one: stook source add NAME URL",
+    )
 
 
 @group.command()
@@ -110,7 +156,11 @@ def remove(name: s.Name, yes: s.Yes = False) -> None:
 
 
 @group.command("import")
-def import_(file: Annotated[Path, typer.Argument(help="TOML or CSV.")], encoding: s.Encoding = None, as_json: s.Json = False) -> None:
+def import_(
+    file: Annotated[Path, typer.Argument(help="TOML or CSV.")],
+    encoding: s.Encoding = None,
+    as_json: s.Json = False,
+) -> None:
     """Add or update sources from a file, all or nothing."""
     from stook.sources.transfer import import_sources
 
@@ -124,7 +174,10 @@ def import_(file: Annotated[Path, typer.Argument(help="TOML or CSV.")], encoding
 def export(
     file: Annotated[str, typer.Argument(help="A .toml or .csv file, or - for standard output.")] = "-",
     out: Annotated[str | None, typer.Option(help="The same as FILE.")] = None,
-    format_: Annotated[str | None, typer.Option("--format", "-f", help="toml or csv. Default: by the file's name, else toml.")] = None,
+    format_: Annotated[
+        str | None,
+        typer.Option("--format", "-f", help="toml or csv. Default: by the file's name, else toml."),
+    ] = None,
 ) -> None:
     """Write all sources in a form that `import` reads."""
     from io import StringIO
@@ -145,7 +198,13 @@ def export(
 
 
 @commands.command()
-def probe(url: Annotated[str, typer.Argument(help="An OAI-PMH base URL.")], prefix: s.Prefix = None, set_: s.Set = None, option: s.Options = None, as_json: s.Json = False) -> None:
+def probe(
+    url: Annotated[str, typer.Argument(help="An OAI-PMH base URL.")],
+    prefix: s.Prefix = None,
+    set_: s.Set = None,
+    option: s.Options = None,
+    as_json: s.Json = False,
+) -> None:
     """Show what an endpoint offers, and what it does wrong."""
     from stook.sources.probing import probe_endpoint
 
@@ -153,12 +212,18 @@ def probe(url: Annotated[str, typer.Argument(help="An OAI-PMH base URL.")], pref
     if as_json:
         return s.print_json(data)
     s.print_fields({key: value for key, value in data.items() if not isinstance(value, list)})
-    for rows, columns in ((data["formats"], "prefix maps_as namespace"), (data["sets"][:50], "spec name"), (data["samples"], "record valid title errors")):
+    for rows, columns in (
+        (data["formats"], "prefix maps_as namespace"),
+        (data["sets"][:50], "spec name"),
+        (data["samples"], "record valid title errors"),
+    ):
         print(end="\n" * bool(rows))
         s.print_rows(rows, False, columns)
     if len(data["sets"]) > 50:
         print(f"\nThere are {len(data['sets']):,} sets; --json lists all.")
-    print("\n" + ("\n".join(f"Fault: {s.printable(fault)}" for fault in data["faults"]) or "No faults found."))
+    print(
+        "\n" + ("\n".join(f"Fault: {s.printable(fault)}" for fault in data["faults"]) or "No faults found.")
+    )
 
 
 @commands.command()

@@ -21,14 +21,21 @@ def upgrade() -> None:
 
 
 @group.command()
-def copy(target: Annotated[str, typer.Argument(metavar="URL", help="An empty store: a postgresql:// URL, or a path.")]) -> None:
+def copy(
+    target: Annotated[
+        str, typer.Argument(metavar="URL", help="An empty store: a postgresql:// URL, or a path.")
+    ],
+) -> None:
     """Copy the whole store into an empty one, for example from SQLite to PostgreSQL."""
     from store.copying import copy_store
     from store.migrate import open_store
 
     origin, database = s.open_app().db, open_store(target)
     counts = copy_store(origin, database)
-    print(f"Copied {counts['source']:,} sources, {counts['record']:,} records and {counts['version']:,} versions. Next: set STOOK_DB to {database.label}")
+    print(
+        f"Copied {counts['source']:,} sources, {counts['record']:,} records and "
+        f"{counts['version']:,} versions. Next: set STOOK_DB to {database.label}"
+    )
 
 
 @group.command()

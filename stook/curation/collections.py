@@ -44,13 +44,21 @@ def _statements(old: list[Statement], properties: Sequence[tuple[str, str]]) -> 
         predicate, value = property_named(name, [*ON_COLLECTION, *ON_AGGREGATION]), xml_safe(value.strip())
         named.add(predicate)
         # The paper's rule: a statement on Europeana's list is edm:rights, any other keeps its property.
-        if predicate in ("edm:rights", "dc:rights", "dcterms:accessRights") and is_accepted(mend_rights(value)):
+        if predicate in ("edm:rights", "dc:rights", "dcterms:accessRights") and is_accepted(
+            mend_rights(value)
+        ):
             predicate, value = "edm:rights", mend_rights(value)
             named.add(predicate)
         elif predicate == "edm:rights" and value:
-            raise UsageError(f"Europeana does not accept the rights {value!r}; give such a statement as dc:rights")
+            raise UsageError(
+                f"Europeana does not accept the rights {value!r}; give such a statement as dc:rights"
+            )
         if value:
-            new.append(Statement(predicate, value, form_of(predicate, value, mend_language_tag(language)), "operator"))
+            new.append(
+                Statement(
+                    predicate, value, form_of(predicate, value, mend_language_tag(language)), "operator"
+                )
+            )
     return [s for s in old if s.predicate not in named] + new
 
 
@@ -68,7 +76,9 @@ def _rules(connection: Connection, old: dict[str, Any], change: Change) -> dict[
     if change.search is not None:
         rules["search"] = change.search
     if change.items is not None:
-        rules["items"] = list(dict.fromkeys(live_item(connection, name).path for name in change.items if name))
+        rules["items"] = list(
+            dict.fromkeys(live_item(connection, name).path for name in change.items if name)
+        )
     return {key: value for key, value in rules.items() if value}
 
 
@@ -95,13 +105,27 @@ def save_collection(app: App, name: str, change: Change, new: bool) -> list[str]
     with app.db.write() as connection:
         old = collections.find(connection, name) if new else collection_row(connection, name)
         if new and old:
-            raise UsageError(f"there is a collection {name} already; change it with `stook collection edit {name}`")
+            raise UsageError(
+                f"there is a collection {name} already; change it with `stook collection edit {name}`"
+            )
         if new and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", name):
             raise UsageError(f"{name!r} cannot name a collection; use up to 64 letters, digits, '_' or '-'")
-        if old and old.origin != "operator" and (change.properties or any(x is not None for x in (change.sources, change.sets, change.search, change.items))):
-            raise UsageError(f"{name} is described by its source; only its kind, parent, highlights and delivery can be set")
+        if (
+            old
+            and old.origin != "operator"
+            and (
+                change.properties
+                or any(x is not None for x in (change.sources, change.sets, change.search, change.items))
+            )
+        ):
+            raise UsageError(
+                f"{name} is described by its source; only its kind, parent, "
+                "highlights and delivery can be set"
+            )
         statements = _statements(decode_statements(old.statements) if old else [], change.properties)
-        statements += [Statement("dc:title", name, origin="operator")] * (first(statements, "dc:title") is None)
+        statements += [Statement("dc:title", name, origin="operator")] * (
+            first(statements, "dc:title") is None
+        )
         values: dict[str, Any] = {"rules": _rules(connection, old.rules if old else {}, change)}
         if change.kind not in (None, *_KINDS):
             raise UsageError(f"the kind is holdings or referential, not {change.kind!r}")
@@ -134,4 +158,6 @@ def bond(app: App, one: str, other: str, joined: bool) -> None:
     if item_path(one) == item_path(other):
         raise UsageError("name two different items")
     with app.db.write() as connection:
-        related.set_bond(connection, live_item(connection, one).path, live_item(connection, other).path, joined)
+        related.set_bond(
+            connection, live_item(connection, one).path, live_item(connection, other).path, joined
+        )

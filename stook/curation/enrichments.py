@@ -28,20 +28,31 @@ _ALIASES = {
     "lang": "language",
     "confidence_level": "confidence",
 }
-_AGENTS = {"person": "Person", "human": "Person", "software": "SoftwareAgent", "softwareagent": "SoftwareAgent"}
+_AGENTS = {
+    "person": "Person",
+    "human": "Person",
+    "software": "SoftwareAgent",
+    "softwareagent": "SoftwareAgent",
+}
 
 
 def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
     text = read_text(path, encoding)
     if not text.lstrip().startswith("{"):
-        yield from ((f"row {n}", row) for n, row in read_csv(path, ("item", "property", "value"), _ALIASES, encoding))
+        yield from (
+            (f"row {n}", row) for n, row in read_csv(path, ("item", "property", "value"), _ALIASES, encoding)
+        )
         return
     for number, line in enumerate(text.split("\n"), 1):
         try:
             pairs = json.loads(line).items() if line.strip() else ()
         except (ValueError, AttributeError) as error:
-            raise UsageError(f"{path}, line {number} is not a JSON object; write one object on each line") from error
-        if row := {_ALIASES.get(name := column_name(k), name): str(v).strip() for k, v in pairs if v is not None}:
+            raise UsageError(
+                f"{path}, line {number} is not a JSON object; write one object on each line"
+            ) from error
+        if row := {
+            _ALIASES.get(name := column_name(k), name): str(v).strip() for k, v in pairs if v is not None
+        }:
             yield f"line {number}", row
 
 
@@ -57,13 +68,19 @@ def _confidence(text: str) -> str:
 
 def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichment:
     predicate, value = property_named(row.get("property", "")), xml_safe(row.get("value", ""))
-    action, agent = row.get("action", "").lower() or "add", row.get("agent", "").lower().replace(" ", "") or "person"
+    action, agent = (
+        row.get("action", "").lower() or "add",
+        row.get("agent", "").lower().replace(" ", "") or "person",
+    )
     language, stated = mend_language_tag(row.get("language", "")), provider_values(item, predicate)
     original = row.get("original", "")
     for wrong, message in (
         (not value, "the value is empty"),
         (action not in ("add", "suppress"), f"the action is add or suppress, not {action!r}"),
-        (agent not in _AGENTS, f"the agent is person or software, not {agent!r}; its name goes in the column name"),
+        (
+            agent not in _AGENTS,
+            f"the agent is person or software, not {agent!r}; its name goes in the column name",
+        ),
         (row.get("language") and not language, f"{row.get('language')!r} is not a language code"),
         (original and original not in stated, f"the item has no {predicate} {original!r}"),
     ):
@@ -72,14 +89,29 @@ def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichmen
     if action == "suppress":
         known = stated + values([*description(item), *item.aggregator.suppressed], predicate)
         if value not in known:
-            raise UsageError(f"the item has no {predicate} {value!r} to suppress; `stook show` gives the exact text")
+            raise UsageError(
+                f"the item has no {predicate} {value!r} to suppress; `stook show` gives the exact text"
+            )
         form, original = "@" + language if language else "", value if value in stated else ""
     else:
         value = mend_rights(value) if predicate == "edm:rights" else value
-        form, original = form_of(predicate, value, language), original or (stated[0] if len(stated) == 1 else "")
+        form, original = (
+            form_of(predicate, value, language),
+            original or (stated[0] if len(stated) == 1 else ""),
+        )
     confidence = _confidence(row["confidence"]) if row.get("confidence") else ""
     name = xml_safe(row.get("name") or default_name)
-    return Enrichment(action, predicate, value, form, _AGENTS[agent], name, confidence, original, values_hash(item, predicate))
+    return Enrichment(
+        action,
+        predicate,
+        value,
+        form,
+        _AGENTS[agent],
+        name,
+        confidence,
+        original,
+        values_hash(item, predicate),
+    )
 
 
 def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, list[str]]:
@@ -87,12 +119,18 @@ def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tup
     found = []
     with app.db.read(snapshot=True) as connection:
         for part in chunks(_rows(path, encoding), 500):
-            rows = list(items.by_paths(connection, {item_path(row.get("item", "")) for _, row in part}).values())
-            loaded = {row.path: (row, item) for row, item in zip(rows, items.load(connection, rows), strict=True)}
+            rows = list(
+                items.by_paths(connection, {item_path(row.get("item", "")) for _, row in part}).values()
+            )
+            loaded = {
+                row.path: (row, item) for row, item in zip(rows, items.load(connection, rows), strict=True)
+            }
             for place, cells in part:
                 try:
                     name = cells.get("item", "")
-                    row, item = loaded[item_path(name) if item_path(name) in loaded else live_item(connection, name).path]
+                    row, item = loaded[
+                        item_path(name) if item_path(name) in loaded else live_item(connection, name).path
+                    ]
                     found.append((row.source_id, row.path, _enrichment(cells, item, path.name)))
                 except UsageError as error:
                     raise UsageError(f"{path}, {place}: {error}. Nothing was imported") from error
@@ -102,10 +140,18 @@ def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tup
     return len(found), refresh(app, concerned)
 
 
-def list_enrichments(app: App, source: str | None = None, item: str | None = None, by: str | None = None, ids: Sequence[int] = ()) -> list[Data]:
+def list_enrichments(
+    app: App,
+    source: str | None = None,
+    item: str | None = None,
+    by: str | None = None,
+    ids: Sequence[int] = (),
+) -> list[Data]:
     source_id = app.source(source).id if source else None
     with app.db.read() as connection:
-        rows = enrichments.listed(connection, ids, source_id=source_id, path=item and item_path(item), name=by)
+        rows = enrichments.listed(
+            connection, ids, source_id=source_id, path=item and item_path(item), name=by
+        )
     return [
         {
             "id": row.id,
@@ -125,7 +171,9 @@ def list_enrichments(app: App, source: str | None = None, item: str | None = Non
     ]
 
 
-def remove_enrichments(app: App, ids: Sequence[int], source: str | None, item: str | None, by: str | None) -> tuple[int, list[str]]:
+def remove_enrichments(
+    app: App, ids: Sequence[int], source: str | None, item: str | None, by: str | None
+) -> tuple[int, list[str]]:
     if not (ids or source or item or by):
         raise UsageError("say which: give their ids, or --source, --item or --by")
     chosen = list_enrichments(app, source, item, by, ids)

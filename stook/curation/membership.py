@@ -10,7 +10,9 @@ from store.database import Connection, Row
 
 def outdate_items(connection: Connection, paths: Iterable[str]) -> set[int]:
     """Mark these items' records for mapping again. Returns their sources."""
-    return outdate_records(connection, ((row.source_id, row.record_id) for row in items.by_paths(connection, paths).values()))
+    return outdate_records(
+        connection, ((row.source_id, row.record_id) for row in items.by_paths(connection, paths).values())
+    )
 
 
 def outdate_records(connection: Connection, pairs: Iterable[tuple[int, int]]) -> set[int]:

@@ -25,7 +25,10 @@ def property_named(text: str, known: Collection[str] = DESCRIPTIVE) -> str:
         if name in (candidate.lower(), candidate.lower().partition(":")[2]):
             return candidate
     close = get_close_matches(text, list(known), 1)
-    raise UsageError(f"{text!r} is not a property that can be used here; " + (f"did you mean {close[0]}?" if close else "write one such as dc:subject"))
+    raise UsageError(
+        f"{text!r} is not a property that can be used here; "
+        + (f"did you mean {close[0]}?" if close else "write one such as dc:subject")
+    )
 
 
 def xml_safe(value: str) -> str:

@@ -2,7 +2,6 @@
 
 import time
 
-
 from harvester.oai.response import digest_of
 from harvester.records import Page, Record
 from mapping.writers.addresses import Address
@@ -41,7 +40,12 @@ def publish_collections(app: App) -> None:
     if source is None:
         with app.db.write() as connection:
             source = sources.find(connection, COLLECTIONS_SOURCE) or sources.add(
-                connection, COLLECTIONS_SOURCE, location="", dataset="collection", settings=_SETTINGS, exposure="on"
+                connection,
+                COLLECTIONS_SOURCE,
+                location="",
+                dataset="collection",
+                settings=_SETTINGS,
+                exposure="on",
             )
     for _ in range(50):
         try:

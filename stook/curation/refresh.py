@@ -19,6 +19,8 @@ def refresh(app: App, source_ids: Iterable[int]) -> list[str]:
             result = reingest(app, source.name, Choice(outdated=True))
             notes += [f"{source.name}: {result['status']}: {result['message']}"] * (result["status"] != "ok")
         except Busy:
-            notes.append(f"{source.name} is running; if items stay stale, run `stook reingest {source.name} --stale`")
+            notes.append(
+                f"{source.name} is running; if items stay stale, run `stook reingest {source.name} --stale`"
+            )
     publish_collections(app)
     return notes

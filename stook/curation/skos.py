@@ -11,7 +11,14 @@ from stook.curation.properties import xml_safe
 from stook.errors import UsageError
 from stook.spreadsheets import read_text
 
-_SYNTAXES = {".nt": "turtle", ".nq": "nquads", ".trig": "trig", ".n3": "n3", ".jsonld": "json-ld", ".json": "json-ld"}
+_SYNTAXES = {
+    ".nt": "turtle",
+    ".nq": "nquads",
+    ".trig": "trig",
+    ".n3": "n3",
+    ".jsonld": "json-ld",
+    ".json": "json-ld",
+}
 
 
 def _has_remote_context(value: Any) -> bool:
@@ -20,7 +27,11 @@ def _has_remote_context(value: Any) -> bool:
     if not isinstance(value, dict):
         return False
     contexts = value.get("@context") if isinstance(value.get("@context"), list) else [value.get("@context")]
-    return "@import" in value or any(isinstance(c, str) for c in contexts or ()) or _has_remote_context(list(value.values()))
+    return (
+        "@import" in value
+        or any(isinstance(c, str) for c in contexts or ())
+        or _has_remote_context(list(value.values()))
+    )
 
 
 def _content(path: Path) -> tuple[bytes | str, str]:
@@ -29,7 +40,9 @@ def _content(path: Path) -> tuple[bytes | str, str]:
     text = read_text(path)
     syntax = _SYNTAXES.get(path.suffix.lower()) or ("json-ld" if text.lstrip()[:1] == "{" else "turtle")
     if syntax == "json-ld" and _has_remote_context(json.loads(text)):
-        raise UsageError(f"{path} names a context elsewhere, which is not fetched; put the context in the file")
+        raise UsageError(
+            f"{path} names a context elsewhere, which is not fetched; put the context in the file"
+        )
     return text, syntax
 
 

@@ -24,13 +24,18 @@ _ALIASES = {
 }
 
 
-def _from_csv(path: Path, default_class: str, origin: str, encoding: str | None) -> Iterator[tuple[str, str, list[Statement]]]:
+def _from_csv(
+    path: Path, default_class: str, origin: str, encoding: str | None
+) -> Iterator[tuple[str, str, list[Statement]]]:
     found: dict[str, tuple[str, list[Statement]]] = {}
     for number, row in read_csv(path, ("label", "uri"), _ALIASES, encoding):
         if not row["uri"]:
             continue  # a value from `stook values` that has not been filled in
         if point := row.get("coordinates"):
-            row["lat"], _, row["long"] = (part.strip() for part in point.replace(";", ",").partition("," if "," in point or ";" in point else " "))
+            row["lat"], _, row["long"] = (
+                part.strip()
+                for part in point.replace(";", ",").partition("," if "," in point or ";" in point else " ")
+            )
         try:
             kind, uri, statements = read_row(row, default_class, origin)
             xml_safe("".join(row.values()))
@@ -45,7 +50,13 @@ def _from_csv(path: Path, default_class: str, origin: str, encoding: str | None)
 
 
 def add_vocabulary(
-    app: App, name: str, path: Path, properties: Sequence[str] = (), sources: Sequence[str] = (), kind: str | None = None, encoding: str | None = None
+    app: App,
+    name: str,
+    path: Path,
+    properties: Sequence[str] = (),
+    sources: Sequence[str] = (),
+    kind: str | None = None,
+    encoding: str | None = None,
 ) -> int:
     """Returns the number of entries. A vocabulary of the same name is replaced."""
     predicates, origin = [property_named(text) for text in properties], f"vocabulary:{xml_safe(name)}"
@@ -68,7 +79,10 @@ def add_vocabulary(
 
 def list_vocabularies(app: App) -> list[Data]:
     with app.db.read() as connection:
-        return [{key: getattr(row, key) for key in ("name", "entries", "properties", "sources")} for row in vocabularies.listed(connection)]
+        return [
+            {key: getattr(row, key) for key in ("name", "entries", "properties", "sources")}
+            for row in vocabularies.listed(connection)
+        ]
 
 
 def remove_vocabulary(app: App, name: str) -> None:
@@ -86,6 +100,13 @@ def commonest_values(app: App, name: str, predicate: str, limit: int | None) -> 
             for item in items.load(connection, rows):
                 stated = (*item.provider.proxy, *item.provider.aggregation)
                 counts.update({s.value for s in stated if s.predicate == predicate and s.form != REFERENCE})
-                links |= {s.basis: s.value for s in item.aggregator.proxy if s.predicate == predicate and s.is_reference}
+                links |= {
+                    s.basis: s.value
+                    for s in item.aggregator.proxy
+                    if s.predicate == predicate and s.is_reference
+                }
     ranked = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))[:limit]
-    return [{"label": value, "count": n, "linked": value in links, "uri": links.get(value, "")} for value, n in ranked]
+    return [
+        {"label": value, "count": n, "linked": value in links, "uri": links.get(value, "")}
+        for value, n in ranked
+    ]

@@ -23,7 +23,10 @@ class Wanted:
 def documents(app: App, wanted: Wanted, format_name: str) -> Iterator[Document]:
     chosen = FORMATS[format_name]
     source_id = app.source(wanted.source).id if wanted.source else None
-    conditions = [items.EXPORTED, *items.stamped(typed_moment(wanted.since), typed_moment(wanted.until, end=True))]
+    conditions = [
+        items.EXPORTED,
+        *items.stamped(typed_moment(wanted.since), typed_moment(wanted.until, end=True)),
+    ]
     conditions += [] if wanted.include_invalid else [items.I.valid]
     with app.db.read() as connection:
         if wanted.collection:
@@ -40,7 +43,14 @@ def documents(app: App, wanted: Wanted, format_name: str) -> Iterator[Document]:
 
 def export(app: App, wanted: Wanted, format_name: str, out: str) -> Data:
     format_name = checked_format(format_name)
-    count = write_documents(documents(app, wanted, format_name), format_name, out, one_dataset=bool(wanted.source))
+    count = write_documents(
+        documents(app, wanted, format_name), format_name, out, one_dataset=bool(wanted.source)
+    )
     with app.db.read() as connection:
         invalid = sources.census(connection, app.source(wanted.source).id)["invalid"] if wanted.source else 0
-    return {"items": count, "left_out": 0 if wanted.include_invalid else invalid, "format": format_name, "out": out}
+    return {
+        "items": count,
+        "left_out": 0 if wanted.include_invalid else invalid,
+        "format": format_name,
+        "out": out,
+    }

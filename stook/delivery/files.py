@@ -33,7 +33,12 @@ from stook.times import iso
 
 
 def converted(
-    path: Path, format_name: str, changes: Mapping[str, Any], installation: Settings, tell: Callable[[str, Problem], None], counts: Counter[str]
+    path: Path,
+    format_name: str,
+    changes: Mapping[str, Any],
+    installation: Settings,
+    tell: Callable[[str, Problem], None],
+    counts: Counter[str],
 ) -> Iterator[Document]:
     """Every item of a file, folder or ZIP, valid or not. `tell` hears of each problem."""
     settings = checked_settings({}, changes)
@@ -60,7 +65,12 @@ def converted(
                     for problem in item.problems:
                         tell(item.local_id, problem)
                     name = f"{mapper.dataset}/{item.local_id}"
-                    yield name, FORMATS[format_name].document(item, Address(installation.base, "/" + name, iso(path.stat().st_mtime) or ""))
+                    yield (
+                        name,
+                        FORMATS[format_name].document(
+                            item, Address(installation.base, "/" + name, iso(path.stat().st_mtime) or "")
+                        ),
+                    )
     except HarvestError as error:
         raise StookError(str(error)) from error
 
@@ -83,7 +93,11 @@ def validate_file(path: Path, internal: bool = False) -> Data:
     return {
         "file": str(path),
         "valid": not any(verdict.errors for verdict in verdicts),
-        "errors": [described(error) | _FILE_REMEDIES.get(error.code, {}) for verdict in verdicts for error in verdict.errors],
+        "errors": [
+            described(error) | _FILE_REMEDIES.get(error.code, {})
+            for verdict in verdicts
+            for error in verdict.errors
+        ],
         "warnings": [described(warning) for verdict in verdicts for warning in verdict.warnings],
         "metadata_tier": lowest and lowest.tier,
         "tier_parts": lowest and lowest.parts,

@@ -6,8 +6,8 @@ from mapping.delivered import without_suppressed
 from mapping.model import Item
 from mapping.writers.addresses import Address
 from mapping.writers.edm import DECLARATION, write_internal
-from mapping.writers.quads import item_quads, merged_quads, resource_map
 from mapping.writers.formats import FORMATS
+from mapping.writers.quads import item_quads, merged_quads, resource_map
 from stook.app import App
 from stook.delivery.outputs import checked_format
 from stook.errors import UsageError
@@ -28,7 +28,12 @@ def descriptions(app: App, name: str, public: bool, merged: bool = True) -> list
 
 def collection_description(app: App, name: str, public: bool) -> list[tuple[Item, Address]]:
     with app.db.read(snapshot=True) as connection:
-        return [(as_item(app, connection, collection_row(connection, name, public), public), collection_address(app, name))]
+        return [
+            (
+                as_item(app, connection, collection_row(connection, name, public), public),
+                collection_address(app, name),
+            )
+        ]
 
 
 def as_rdf(app: App, described: Sequence[tuple[Item, Address]], syntax: str, layer: str | None = None) -> str:

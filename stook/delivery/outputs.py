@@ -34,16 +34,24 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
             partial.unlink(missing_ok=True)
 
 
-def write_documents(documents: Iterable[Document], format_name: str, out: str, one_dataset: bool = True) -> int:
+def write_documents(
+    documents: Iterable[Document], format_name: str, out: str, one_dataset: bool = True
+) -> int:
     """Returns how many were written."""
     path, extension = Path(out), FORMATS[format_name].extension
     if out == "-":
         return _write_stream(documents, extension, sys.stdout.buffer)
-    named = ((f"{name.partition('/')[2] if one_dataset else name}.{extension}", text) for name, text in documents)
+    named = (
+        (f"{name.partition('/')[2] if one_dataset else name}.{extension}", text) for name, text in documents
+    )
     if path.suffix.lower() == ".zip":
         with whole_file(path) as file:
             return _write_zip(named, file)
-    is_folder = path.is_dir() or out.endswith(("/", os.sep)) or not (path.suffix.lower() in _FILE_SUFFIXES or path.is_file())
+    is_folder = (
+        path.is_dir()
+        or out.endswith(("/", os.sep))
+        or not (path.suffix.lower() in _FILE_SUFFIXES or path.is_file())
+    )
     if not is_folder:
         with whole_file(path) as file:
             return _write_stream(documents, extension, file)
@@ -65,7 +73,9 @@ def _write_stream(documents: Iterable[Document], extension: str, out: IO[bytes])
     out.write(opening.encode())
     count = 0
     for count, (_, text) in enumerate(chain(head, remaining), 1):
-        out.write(((between if count > 1 else "") + (text.removeprefix(DECLARATION) if opening else text)).encode())
+        out.write(
+            ((between if count > 1 else "") + (text.removeprefix(DECLARATION) if opening else text)).encode()
+        )
     out.write(closing.encode())
     out.flush()
     return count
@@ -105,7 +115,9 @@ def _write_zip(named: Iterable[Document], out: IO[bytes]) -> int:
 
 
 def checked_format(name: str) -> str:
-    name = {"json-ld": "jsonld", "ttl": "turtle", "oai-dc": "oai_dc", "edm_internal": "edm-internal"}.get(name.lower(), name.lower())
+    name = {"json-ld": "jsonld", "ttl": "turtle", "oai-dc": "oai_dc", "edm_internal": "edm-internal"}.get(
+        name.lower(), name.lower()
+    )
     if name not in FORMATS:
         raise UsageError(f"there is no format {name!r}; use one of {', '.join(FORMATS)}")
     return name

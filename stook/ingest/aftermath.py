@@ -50,15 +50,22 @@ def announce(app: App, result: Data, recovered: bool) -> None:
         log.log(_EVENTS[status], f"run.{status}", extra={"kind": result["kind"], "reason": result["message"]})
     if recovered:
         log.info("run.recovered")
-    log.info("run.finished", extra={name: result[name] for name in ("kind", "status", "records", "items", "duration")})
+    log.info(
+        "run.finished",
+        extra={name: result[name] for name in ("kind", "status", "records", "items", "duration")},
+    )
     url = app.settings.webhook.get_secret_value()
     if url and (recovered or status in ("failed", "held")):
         outcome = "recovered" if recovered else status
-        text = f"Stook: {result['source']} {outcome}" + (f": {result['message']}" if result["message"] else "")
+        text = f"Stook: {result['source']} {outcome}" + (
+            f": {result['message']}" if result["message"] else ""
+        )
         # Chat tools take these for markup, and a message may quote a repository.
         text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
         try:
-            httpx.post(url, json={"event": f"run.{outcome}", "text": text, **result}, timeout=5).raise_for_status()
+            httpx.post(
+                url, json={"event": f"run.{outcome}", "text": text, **result}, timeout=5
+            ).raise_for_status()
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             # The error's own text holds the URL, which is a secret.
             log.warning("webhook.failed", extra={"reason": type(error).__name__})

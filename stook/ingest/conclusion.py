@@ -61,11 +61,14 @@ def _hold(intake: Intake) -> bool:
         before = run.source.hold["delivered"] if run.source.hold else intake.delivered_before
         if not is_too_many(withdrawn, before, run.settings):
             return False
-        sources.change(connection, run.source.id, hold={"run": run.id, "withdrawn": withdrawn, "delivered": before})
+        sources.change(
+            connection, run.source.id, hold={"run": run.id, "withdrawn": withdrawn, "delivered": before}
+        )
     name = run.source.name
     run.status = "held"
     run.message = (
-        f"it would withdraw {withdrawn:,} of {before:,} delivered items (deleted, vanished or newly invalid); "
+        f"it would withdraw {withdrawn:,} of {before:,} delivered items (deleted, "
+        "vanished or newly invalid); "
         f"see them with `stook approve {name} --dry-run`, then run `stook approve {name}`"
     )
     return True

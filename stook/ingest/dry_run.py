@@ -61,7 +61,9 @@ class _Forecast:
         return True
 
 
-def dry_run(app: App, name: str, choice: Choice | None = None, trial: Mapping[str, Any] | None = None) -> Data:
+def dry_run(
+    app: App, name: str, choice: Choice | None = None, trial: Mapping[str, Any] | None = None
+) -> Data:
     source, choice, trial = app.source(name), choice or Choice(), trial or {}
     settings, forecast = checked_settings(source.settings, trial), _Forecast()
     with app.db.read(snapshot=True) as connection:
@@ -81,8 +83,13 @@ def dry_run(app: App, name: str, choice: Choice | None = None, trial: Mapping[st
                     broken = packed is None or packed.fault or record.fault in ("fetch", "read")
                     new = {item.path: item for item in packed.items} if packed and not packed.fault else None
                     paths = dict.fromkeys([*rows[record.id], *new]) if new is not None else {}
-                    differing = [forecast.compare(connection, rows[record.id].get(p), (new or {}).get(p)) for p in paths]
-                    forecast.records.update(("seen", "quarantined" if broken else "changed" if any(differing) else "unchanged"))
+                    differing = [
+                        forecast.compare(connection, rows[record.id].get(p), (new or {}).get(p))
+                        for p in paths
+                    ]
+                    forecast.records.update(
+                        ("seen", "quarantined" if broken else "changed" if any(differing) else "unchanged")
+                    )
         census = sources.census(connection, source.id)
     counts = forecast.items
     return {
@@ -93,8 +100,12 @@ def dry_run(app: App, name: str, choice: Choice | None = None, trial: Mapping[st
         "records": {key: forecast.records[key] for key in RECORD_COUNTS},
         "items": {key: census[key] + counts[key] for key in ("valid", "invalid")},
         "rewritten": counts["rewritten"],
-        "changes": {key: counts[key] for key in ("changed", "new", "withdrawn", "become_valid", "become_invalid")},
-        "properties": [{"layer": a, "property": b, "items": n} for (a, b), n in sorted(forecast.properties.items())],
+        "changes": {
+            key: counts[key] for key in ("changed", "new", "withdrawn", "become_valid", "become_invalid")
+        },
+        "properties": [
+            {"layer": a, "property": b, "items": n} for (a, b), n in sorted(forecast.properties.items())
+        ],
         "tiers": [{"from": a, "to": b, "items": n} for (a, b), n in sorted(forecast.tiers.items())],
         "samples": forecast.samples,
     }

@@ -7,7 +7,11 @@ from mapping.schemas.detect import PREFERRED_FORMATS, format_family
 
 def richest_format(offered: list[OfferedFormat]) -> str:
     families = {offer.prefix: format_family(offer.prefix, offer.namespace, offer.schema) for offer in offered}
-    ranked = [(PREFERRED_FORMATS.index(family), prefix != family, prefix) for prefix, family in families.items() if family]
+    ranked = [
+        (PREFERRED_FORMATS.index(family), prefix != family, prefix)
+        for prefix, family in families.items()
+        if family
+    ]
     return min(ranked)[2] if ranked else ""
 
 
@@ -16,7 +20,9 @@ def chosen_prefix(client: Client) -> str:
     prefix = richest_format(offered)
     if not prefix:
         names = ", ".join(offer.prefix for offer in offered) or "none"
-        raise HarvestError(f"no format on offer ({names}) is EDM, EAD, ESE or oai_dc; give --prefix and -o xslt=FILE")
+        raise HarvestError(
+            f"no format on offer ({names}) is EDM, EAD, ESE or oai_dc; give --prefix and -o xslt=FILE"
+        )
     return prefix
 
 

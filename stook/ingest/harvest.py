@@ -23,7 +23,9 @@ from store import records, runs, sources
 from store.database import chunks, now
 
 
-def checked_scope(full: bool = False, since: str | None = None, until: str | None = None, limit: int | None = None) -> Scope:
+def checked_scope(
+    full: bool = False, since: str | None = None, until: str | None = None, limit: int | None = None
+) -> Scope:
     start, end = iso(typed_moment(since)) or "", iso(typed_moment(until, end=True)) or ""
     if start and end and start > end:
         raise UsageError("--from is later than --until")
@@ -60,8 +62,11 @@ def harvest(app: App, name: str, scope: Scope | None = None, control: Control | 
 def _harvest_files(intake: Intake, scope: Scope) -> None:
     run = intake.run
     listed = begin_list(run, full=True)
-    pages = file_pages(Path(run.source.location), partial(split_records, run.settings), run.settings.size_limit)
-    # A folder of saved responses may hold several states of a record. An old one counts only if no later one comes.
+    pages = file_pages(
+        Path(run.source.location), partial(split_records, run.settings), run.settings.size_limit
+    )
+    # A folder of saved responses may hold several states of a record. An old one counts only if no later
+    # one comes.
     older: list[Record] = []
     intake.deferred = older
     intake.consume(limited(pages, scope.limit), listed)
@@ -84,7 +89,9 @@ def approve(app: App, name: str, control: Control | None = None) -> Data:
             run.counts["deleted"] = records.count(connection, source.id, records.LIVE, ~records.REMAPPABLE)
         conclude(Intake(run), approved=True)
         with run.transaction() as connection:
-            runs.amend(connection, source.hold["run"], status="ok", message=f"held, then approved by run {run.id}")
+            runs.amend(
+                connection, source.hold["run"], status="ok", message=f"held, then approved by run {run.id}"
+            )
             sources.change(connection, source.id, last_success=now(connection))
     publish_collections(app)
     return run.result

@@ -50,7 +50,9 @@ class Intake:
         self.deferred: list[Record] | None = None
         self._pages = 0
         with run.app.db.read() as connection:
-            self.keys = Keys(records.shared_identifiers(connection, run.source.id), run.settings.identity_field)
+            self.keys = Keys(
+                records.shared_identifiers(connection, run.source.id), run.settings.identity_field
+            )
             self.delivered_before = sources.census(connection, run.source.id)["valid"]
         self.pool = self._new_pool()
         run.exit_stack.callback(lambda: self.pool.close())
@@ -84,7 +86,9 @@ class Intake:
             writing.items.flush()
             self.run.counts["rewritten"] += writing.items.written
 
-    def consume(self, pages: Iterator[Page | Step], listed: Listed, on_commit: OnCommit = lambda _c, _p: None) -> None:
+    def consume(
+        self, pages: Iterator[Page | Step], listed: Listed, on_commit: OnCommit = lambda _c, _p: None
+    ) -> None:
         waiting: deque[_Prepared] = deque()
 
         def write(count: int) -> None:
@@ -98,7 +102,9 @@ class Intake:
                 elif page:
                     write(len(waiting))
                     page()
-                ready = next((n for n, prepared in enumerate(waiting) if not prepared.result.done()), len(waiting))
+                ready = next(
+                    (n for n, prepared in enumerate(waiting) if not prepared.result.done()), len(waiting)
+                )
                 if len(waiting) >= _MOST_PAGES or sum(prepared.size for prepared in waiting) > _MOST_BYTES:
                     write(max(ready, len(waiting) // 2))
                 elif ready and (not page or time.monotonic() - waiting[0].since > _LONGEST_WAIT):
@@ -121,7 +127,9 @@ class Intake:
         for arrival in arrivals:
             record = arrival.record
             if record.content and (self.always_map or digests.get(arrival.key) != record.digest):
-                arrival.task = Task(arrival.key, record.content, tuple(joined_sets(record.sets).split()), compress=True)
+                arrival.task = Task(
+                    arrival.key, record.content, tuple(joined_sets(record.sets).split()), compress=True
+                )
                 tasks.append(arrival.task)
                 if fetch_mets:
                     arrival.mets_missing = self._attach_mets(arrival.task)
@@ -133,13 +141,21 @@ class Intake:
         missing = False
         for address in self.pool.mapper.linked_mets(task.content):
             try:
-                task.attachments[address] = interruptibly(partial(self.transport.fetch_whole, address), self.run.check_stop)
+                task.attachments[address] = interruptibly(
+                    partial(self.transport.fetch_whole, address), self.run.check_stop
+                )
             except (RequestFailed, Refused):
                 missing = True
         if missing:
             with self.run.app.db.read() as connection:
-                ids = [record.id for record in records.by_keys(connection, self.run.source.id, [task.key]).values()]
-                stored = {address: decompress(content) for _, address, content in records.attachments(connection, ids)}
+                ids = [
+                    record.id
+                    for record in records.by_keys(connection, self.run.source.id, [task.key]).values()
+                ]
+                stored = {
+                    address: decompress(content)
+                    for _, address, content in records.attachments(connection, ids)
+                }
             task.attachments = stored | task.attachments
         return missing
 
@@ -149,8 +165,12 @@ class Intake:
             for arrival, packed in zip(mapped, prepared.result.result(), strict=True):
                 arrival.packed = packed
         with self.writing() as writing:
-            Triage(writing, self.keys, listed, self.deferred).take([arrival for prepared in group for arrival in prepared.arrivals])
-            findings = list(dict.fromkeys(finding for prepared in group for finding in prepared.page.findings))
+            Triage(writing, self.keys, listed, self.deferred).take(
+                [arrival for prepared in group for arrival in prepared.arrivals]
+            )
+            findings = list(
+                dict.fromkeys(finding for prepared in group for finding in prepared.page.findings)
+            )
             listed.doubtful |= any(finding.code == "list.incomplete" for finding in findings)
             writing.report((None, Problem(f.code, detail=f.detail)) for f in findings)
             placed = [prepared.page for prepared in group if prepared.page.position]

@@ -46,7 +46,9 @@ class Mapper:
 
     def _add_transform(self) -> None:
         try:
-            steps = [compile_stylesheet(self.recipe.xslt, self.recipe.stylesheets)] if self.recipe.xslt else []
+            steps = (
+                [compile_stylesheet(self.recipe.xslt, self.recipe.stylesheets)] if self.recipe.xslt else []
+            )
         except StylesheetError as error:
             raise UsageError(f"the stylesheet cannot be used: {error}") from error
         steps += [load_mapper(self.recipe.mapper)] if self.recipe.mapper else []
@@ -64,7 +66,9 @@ class Mapper:
             self._add_terms(opened(vocabularies.term_lookup(database)))
         if recipe.has_enrichments:
             enriched = opened(enrichments.lookup(database))
-            inputs.enrichments = lambda local: [Enrichment(*row) for row in enriched(f"{self.dataset}/{local}")]
+            inputs.enrichments = lambda local: [
+                Enrichment(*row) for row in enriched(f"{self.dataset}/{local}")
+            ]
         if recipe.has_choices:
             chosen = opened(collections.choice_lookup(database))
 
@@ -74,7 +78,9 @@ class Mapper:
             inputs.chosen_for = memberships
         if recipe.has_media:
             checked = opened(media.lookup(database))
-            inputs.media = lambda url: next((MediaFacts(*row) for row in checked(recipe.source_id, hash64(url))), None)
+            inputs.media = lambda url: next(
+                (MediaFacts(*row) for row in checked(recipe.source_id, hash64(url))), None
+            )
 
     def _add_terms(self, lookup: Lookup) -> None:
         used = {vocabulary.id: vocabulary for vocabulary in self.recipe.vocabularies}
@@ -83,11 +89,15 @@ class Mapper:
         @lru_cache(maxsize=30_000)
         def terms(label: str) -> list[Term]:
             rows = lookup(label) if len(label) <= vocabularies.LONGEST_LABEL else []
-            nodes = [(used[key], msgspec.json.decode(stored, type=Node)) for key, stored in rows if key in used]
+            nodes = [
+                (used[key], msgspec.json.decode(stored, type=Node)) for key, stored in rows if key in used
+            ]
             return [Term(v.name, v.properties or USUAL_PROPERTIES[node.kind], node) for v, node in nodes]
 
         self.inputs.terms = terms
-        self.inputs.linked_properties = frozenset(name for v in used.values() for name in v.properties or usual)
+        self.inputs.linked_properties = frozenset(
+            name for v in used.values() for name in v.properties or usual
+        )
 
     def close(self) -> None:
         for lookup in self._lookups:

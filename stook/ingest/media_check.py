@@ -70,7 +70,9 @@ def check_media(app: App, name: str, again: bool = False, control: Control | Non
                 since = (started, started) if again else (started - _GOOD_FOR, started - _BAD_FOR)
                 due = media.due(connection, run.source.id, users, *since)
                 # A link may have been checked for another record, or by a check that was then interrupted.
-                renewed = users.keys() - set(media.due(connection, run.source.id, users, started, started)) | set(due)
+                renewed = users.keys() - set(
+                    media.due(connection, run.source.id, users, started, started)
+                ) | set(due)
                 ungraded = [row.record_id for row in rows if row.content_tier is None and row.kind == ITEM]
             found: dict[str, MediaFacts] = {}
             for result in ahead(_checked(intake, due), run.check_stop):

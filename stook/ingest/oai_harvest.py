@@ -41,11 +41,21 @@ class OaiHarvest:
         self.listing = Listing(self.client, "ListRecords", self.prefix)
         self.query = [self.run.source.location, self.prefix, self.run.settings.set]
         saved = (self.run.source.checkpoint or {}).get("harvest")
-        self.resumed = bool(saved and not scope.is_trial and saved["query"] == self.query and saved["listed"]["full"] >= scope.full)
+        self.resumed = bool(
+            saved
+            and not scope.is_trial
+            and saved["query"] == self.query
+            and saved["listed"]["full"] >= scope.full
+        )
         if saved and self.resumed:
             self.window: tuple[str, str] = tuple(saved["window"])
-            self.position, self.listed = msgspec.convert(saved["position"], Position), Listed(**saved["listed"])
-            self.run.control.say(f"Going on from where an earlier run stopped, after {self.listed.arrived:,} records.")
+            self.position, self.listed = (
+                msgspec.convert(saved["position"], Position),
+                Listed(**saved["listed"]),
+            )
+            self.run.control.say(
+                f"Going on from where an earlier run stopped, after {self.listed.arrived:,} records."
+            )
         else:
             self.window = self._window()
             self.position, self.listed = Position([self.window]), begin_list(self.run, not any(self.window))
@@ -54,7 +64,11 @@ class OaiHarvest:
         run = self.run
         prefix = interruptibly(partial(chosen_prefix, self.client), run.check_stop)
         with run.transaction() as connection:
-            sources.change(connection, run.source.id, settings=sources.by_id(connection, run.source.id).settings | {"prefix": prefix})
+            sources.change(
+                connection,
+                run.source.id,
+                settings=sources.by_id(connection, run.source.id).settings | {"prefix": prefix},
+            )
         run.control.say(f"Using the format {prefix}, the richest on offer that Stook can map.")
         log.info("format.chosen", extra={"prefix": prefix})
         return prefix
@@ -67,7 +81,13 @@ class OaiHarvest:
             age = now(connection) - (source.last_full or 0)
         watermark = read_datestamp(source.watermark or "")
         # After a hold only a full list can show that the records are back.
-        if not watermark or scope.full or source.hold or not settings.incremental or 0 < settings.full_every_days * _DAY < age:
+        if (
+            not watermark
+            or scope.full
+            or source.hold
+            or not settings.incremental
+            or 0 < settings.full_every_days * _DAY < age
+        ):
             return "", ""
         return write_datestamp(watermark - timedelta(hours=settings.overlap_hours, seconds=1)), ""
 
@@ -128,8 +148,14 @@ class OaiHarvest:
         self.position = page.position or self.position
         self.run.total = self.scope.limit or self.position.size
         if not self.scope.is_trial:
-            state: dict[str, Any] = {"query": self.query, "window": self.window, "listed": asdict(self.listed)}
-            self.run.keep_checkpoint(connection, "harvest", state | {"position": msgspec.to_builtins(self.position)})
+            state: dict[str, Any] = {
+                "query": self.query,
+                "window": self.window,
+                "listed": asdict(self.listed),
+            }
+            self.run.keep_checkpoint(
+                connection, "harvest", state | {"position": msgspec.to_builtins(self.position)}
+            )
 
     def _sweep(self) -> bool:
         """List the identifiers and fetch what has not arrived. Returns whether that came to its end."""
@@ -144,7 +170,11 @@ class OaiHarvest:
         def committed(_connection: Connection, page: Page) -> None:
             if page.position:
                 known = self.position
-                self.position = replace(page.position, started=known.started or page.position.started, size=known.size or page.position.size)
+                self.position = replace(
+                    page.position,
+                    started=known.started or page.position.started,
+                    size=known.size or page.position.size,
+                )
 
         try:
             pages = swept(Listing(self.client, "ListIdentifiers", self.prefix), self.window, wanted)
@@ -167,19 +197,29 @@ class OaiHarvest:
         """Whether the list is whole. If not, the run says so."""
         warning = ""
         if self._shortfall():
-            warning = f"the list fell short: {self.listed.arrived:,} records arrived of the {self.position.size:,} in completeListSize"
+            warning = (
+                f"the list fell short: {self.listed.arrived:,} records "
+                f"arrived of the {self.position.size:,} in completeListSize"
+            )
         elif self.listed.doubtful:
             warning = "the list may lack records"
         if warning:
             self._report("list.short" if self._shortfall() else "list.incomplete", warning)
             self.run.message = f"{warning}; no deletions were inferred, and the next harvest asks again"
-            log.warning("list.incomplete", extra={"arrived": self.listed.arrived, "announced": self.position.size})
+            log.warning(
+                "list.incomplete", extra={"arrived": self.listed.arrived, "announced": self.position.size}
+            )
         spec = self.run.settings.set
         if spec and self.listed.full and not self.listed.arrived:
             with suppress(ProtocolError, RequestFailed):
-                if all(offer.spec != spec for offer in interruptibly(partial(self.client.sets, 0), self.run.check_stop)):
+                if all(
+                    offer.spec != spec
+                    for offer in interruptibly(partial(self.client.sets, 0), self.run.check_stop)
+                ):
                     self._report("set.unknown", spec)
-                    self.run.message = f"the repository does not list the set {spec!r}; see its sets with `stook probe`"
+                    self.run.message = (
+                        f"the repository does not list the set {spec!r}; see its sets with `stook probe`"
+                    )
         return not warning
 
     def _fetch_again(self) -> None:
@@ -196,7 +236,13 @@ class OaiHarvest:
         with self.run.transaction() as connection:
             self.run.keep_checkpoint(connection, "harvest", None)
             current = sources.by_id(connection, self.run.source.id)
-            same_list = [current.location, current.settings.get("prefix"), current.settings.get("set", "")] == self.query
+            same_list = [
+                current.location,
+                current.settings.get("prefix"),
+                current.settings.get("set", ""),
+            ] == self.query
             if whole and same_list:
                 full = {"last_full": now(connection)} if self.listed.full else {}
-                sources.change(connection, current.id, watermark=self.position.started if has_clock else None, **full)
+                sources.change(
+                    connection, current.id, watermark=self.position.started if has_clock else None, **full
+                )

@@ -22,7 +22,9 @@ def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
     if not is_context:
         layers += [encode_layer(item.aggregator), encode_layer(item.europeana, "edm:EuropeanaAggregation")]
     naming = to_json(item.naming)
-    links = {(link.relation, name_hash(dataset, link.value)): link.value for link in item_links(item, described)}
+    links = {
+        (link.relation, name_hash(dataset, link.value)): link.value for link in item_links(item, described)
+    }
     years = periods(item, described)
     words = index_words(item, described)
     shares = member_shares(view, years) if item.collections else []

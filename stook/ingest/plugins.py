@@ -15,7 +15,9 @@ def load_mapper(name: str) -> Transform:
     installed = entry_points(group=GROUP)
     if name not in installed.names:
         known = ", ".join(sorted(installed.names)) or "none"
-        raise UsageError(f"no mapper {name!r} is installed (there are: {known}); install its package beside Stook")
+        raise UsageError(
+            f"no mapper {name!r} is installed (there are: {known}); install its package beside Stook"
+        )
     function = installed[name].load()
 
     def transform(record: _Element) -> _Element:

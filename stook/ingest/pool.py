@@ -33,7 +33,12 @@ class Pool:
         if tasks and self._ready.is_set():
             self._jobs.put((tasks, result))
             return result
-        if self._mapped > WORTH_A_POOL and self.workers and not self._processes and _pools.acquire(blocking=False):
+        if (
+            self._mapped > WORTH_A_POOL
+            and self.workers
+            and not self._processes
+            and _pools.acquire(blocking=False)
+        ):
             self._start()
         self._mapped += sum(len(task.content) for task in tasks)
         result.set_result([self.mapper.packed(task) for task in tasks])
@@ -44,7 +49,9 @@ class Pool:
         command = [sys.executable, "-P", "-m", "stook.ingest.worker"]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
         for _ in range(self.workers):
-            process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+            )
             self._processes.append(process)
             threading.Thread(target=self._feed, args=(process,), daemon=True).start()
 
@@ -61,7 +68,9 @@ class Pool:
                 send(process.stdin, job[0])
                 job[1].set_result(receive(process.stdout, list[PackedRecord]))
             except (OSError, EOFError, ValueError):
-                job[1].set_exception(StookError("a mapping process died, perhaps for lack of memory; run again to go on"))
+                job[1].set_exception(
+                    StookError("a mapping process died, perhaps for lack of memory; run again to go on")
+                )
 
     def close(self) -> None:
         for process in self._processes:

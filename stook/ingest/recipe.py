@@ -44,7 +44,11 @@ class Recipe(Struct):
 
 
 def basic_recipe(
-    connection: Connection, source: Source, settings: SourceSettings, installation: Settings, loaded: Sequence[Row]
+    connection: Connection,
+    source: Source,
+    settings: SourceSettings,
+    installation: Settings,
+    loaded: Sequence[Row],
 ) -> Recipe:
     """Enough for the fingerprint. `loaded` are all the vocabularies."""
     return Recipe(
@@ -53,18 +57,26 @@ def basic_recipe(
         settings.xslt.lstrip("/"),
         sources.stylesheets(connection, source.id) if settings.xslt else {},
         settings.mapper,
-        [UsedVocabulary(v.id, v.name, v.properties, v.digest) for v in loaded if not v.sources or source.name in v.sources],
+        [
+            UsedVocabulary(v.id, v.name, v.properties, v.digest)
+            for v in loaded
+            if not v.sources or source.name in v.sources
+        ],
     )
 
 
-def read_recipe(connection: Connection, source: Source, installation: Settings, trial: SourceSettings | None = None) -> Recipe:
+def read_recipe(
+    connection: Connection, source: Source, installation: Settings, trial: SourceSettings | None = None
+) -> Recipe:
     settings = trial or settings_of(source)
     recipe = basic_recipe(connection, source, settings, installation, vocabularies.listed(connection))
     own_sets = collections.with_origins(connection, ["set"], source.id) if settings.set_collections else []
     for row in (*own_sets, *collections.with_origins(connection, ["operator"])):
         specs = [spec for name, spec in row.rules.get("sets", ()) if name == source.name]
         for spec in specs + [""] * (source.name in row.rules.get("sources", ())):
-            recipe.gathered.setdefault(spec, []).append(collections.membership(row.name, row.origin, row.statements, row.deliver))
+            recipe.gathered.setdefault(spec, []).append(
+                collections.membership(row.name, row.origin, row.statements, row.deliver)
+            )
     recipe.has_enrichments = enrichments.exist_for(connection, source.id)
     recipe.has_choices = collections.has_choices(connection, source.dataset)
     recipe.has_media = media.exist_for(connection, source.id)

@@ -45,14 +45,20 @@ class Choice:
 def named_records(connection: Connection, source: Source, name: str) -> list[StoredRecord]:
     found = records.named(connection, source.id, name)
     if not found:
-        raise NotFound(f"{source.name} has no record {name!r}; `stook items {source.name}` shows each item's record")
+        raise NotFound(
+            f"{source.name} has no record {name!r}; `stook items {source.name}` shows each item's record"
+        )
     return found
 
 
-def reingest(app: App, name: str, choice: Choice | None = None, refetch: bool = False, control: Control | None = None) -> Data:
+def reingest(
+    app: App, name: str, choice: Choice | None = None, refetch: bool = False, control: Control | None = None
+) -> Data:
     source, choice = app.source(name), choice or Choice()
     if refetch and not (source.is_remote and source.settings.get("prefix")):
-        raise UsageError(f"--refetch needs an OAI-PMH source that has been harvested; run `stook harvest {name}`")
+        raise UsageError(
+            f"--refetch needs an OAI-PMH source that has been harvested; run `stook harvest {name}`"
+        )
     with app.db.read() as connection:
         choice.conditions(connection, source, "")  # a wrong name is an error of usage, not a failed run
     with running(app, source, "reingest", control) as run:
@@ -81,11 +87,18 @@ def reingest(app: App, name: str, choice: Choice | None = None, refetch: bool = 
 
 def _refetch(intake: Intake, conditions: list[Any]) -> None:
     run = intake.run
-    client, listed = Client(run.source.location, intake.transport), begin_list(run, full=False, keep_problems=True)
+    client, listed = (
+        Client(run.source.location, intake.transport),
+        begin_list(run, full=False, keep_problems=True),
+    )
     intake.always_map = True
     shared = 0
     for batch in run.walk(records.LIVE, *conditions):
         shared += sum(record.identifier is not None for record in batch)
-        intake.consume(fetched(client, run.settings.prefix, [r.key for r in batch if r.identifier is None]), listed)
+        intake.consume(
+            fetched(client, run.settings.prefix, [r.key for r in batch if r.identifier is None]), listed
+        )
     if shared:
-        run.message = f"{shared:,} records share their identifier, so only `stook harvest --full` can fetch them"
+        run.message = (
+            f"{shared:,} records share their identifier, so only `stook harvest --full` can fetch them"
+        )

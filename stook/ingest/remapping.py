@@ -17,7 +17,9 @@ _BATCH_BYTES = 2**20
 OnCommit = Callable[[Connection, int], None]
 
 
-def remap(intake: Intake, conditions: Sequence[Any], after: int = 0, on_commit: OnCommit | None = None) -> None:
+def remap(
+    intake: Intake, conditions: Sequence[Any], after: int = 0, on_commit: OnCommit | None = None
+) -> None:
     """With `on_commit`, which gets the last record's id, the records count as the run's own."""
     run = intake.run
     waiting: deque[tuple[list[StoredRecord], list[int], Result]] = deque()
@@ -26,14 +28,18 @@ def remap(intake: Intake, conditions: Sequence[Any], after: int = 0, on_commit: 
         batch, ids, result = waiting.popleft()
         packed = dict(zip(ids, result.result(), strict=True))
         with intake.writing() as writing:
-            changed = writing.apply([(record, packed[record.id]) for record in batch if record.id in packed], set())
+            changed = writing.apply(
+                [(record, packed[record.id]) for record in batch if record.id in packed], set()
+            )
             for record in batch:
                 record.fingerprint = writing.fingerprint
             records.save(writing.connection, batch)
             if on_commit:
                 for record in batch:
                     differs = record.id in changed or record.id in writing.items.rewritten_records
-                    run.counts.update(("seen", "quarantined" if record.fault else "changed" if differs else "unchanged"))
+                    run.counts.update(
+                        ("seen", "quarantined" if record.fault else "changed" if differs else "unchanged")
+                    )
                 on_commit(writing.connection, batch[-1].id)
 
     size = 10

@@ -23,9 +23,16 @@ def _target(app: App, which: str) -> runs.Run:
         if found is None:
             raise NotFound(f"there is no run {which}; `stook runs` lists them")
         if lost := records.lost_to_pruning(connection, found.source_id, found.id):
-            raise UsageError(f"the versions of {lost:,} records before run {found.id} were pruned, so it cannot be undone")
-        if found.kind not in ("harvest", "rollback") and not records.count(connection, found.source_id, records.changed_since(found.id)):
-            raise UsageError(f"run {found.id} ({found.kind}) changed no record; to undo a setting, change it back and re-ingest")
+            raise UsageError(
+                f"the versions of {lost:,} records before run {found.id} were pruned, so it cannot be undone"
+            )
+        if found.kind not in ("harvest", "rollback") and not records.count(
+            connection, found.source_id, records.changed_since(found.id)
+        ):
+            raise UsageError(
+                f"run {found.id} ({found.kind}) changed no record; to undo a setting, "
+                "change it back and re-ingest"
+            )
     return found
 
 
@@ -41,7 +48,10 @@ def rollback(app: App, which: str, control: Control | None = None) -> Data:
             with intake.writing() as writing:
                 _restore(writing, batch, target.id)
         conclude(intake, approved=True)
-        run.message = f"undid run {target.id} and all since; the source is paused until `stook source resume {target.source}`"
+        run.message = (
+            f"undid run {target.id} and all since; "
+            f"the source is paused until `stook source resume {target.source}`"
+        )
     publish_collections(app)
     return run.result
 
@@ -57,14 +67,23 @@ def _restore(writing: Writing, batch: list[StoredRecord], run_id: int) -> None:
             continue
         same = earlier.digest == record.digest
         counts.update(("seen", "unchanged" if same else "new" if record.deleted else "changed"))
-        record.datestamp, record.sets, record.fault = earlier.datestamp, earlier.sets, "read" if earlier.fault else None
+        record.datestamp, record.sets, record.fault = (
+            earlier.datestamp,
+            earlier.sets,
+            "read" if earlier.fault else None,
+        )
         if not same:
             usable = records.version_of_run(connection, record.id, run_id - 1, readable=True)
             # An unreadable version left the copy before it in use, so that comes back too.
             wanted = [usable, earlier] if earlier.fault and usable and usable.digest else [earlier]
-            records.add_versions(connection, [writing.new_version(record, v.digest, v.content, v.received, v.fault) for v in wanted])
+            records.add_versions(
+                connection,
+                [writing.new_version(record, v.digest, v.content, v.received, v.fault) for v in wanted],
+            )
             problems.clear_records(connection, [record.id])
-            writing.report([(record.id, Problem("record.unreadable", detail=earlier.fault))] if earlier.fault else [])
+            writing.report(
+                [(record.id, Problem("record.unreadable", detail=earlier.fault))] if earlier.fault else []
+            )
         back.append(record)
     writing.delete(gone)
     writing.remap(back, force=True)

@@ -118,7 +118,10 @@ def running(app: App, source: Source, kind: str, control: Control | None = None)
                 with run.exit_stack:
                     yield run
             except (Stopped, KeyboardInterrupt) as error:
-                run.status, run.message = "interrupted", "cancelled" if run.cancelled else "stopped before its end"
+                run.status, run.message = (
+                    "interrupted",
+                    "cancelled" if run.cancelled else "stopped before its end",
+                )
                 run.cancelled |= isinstance(error, KeyboardInterrupt)
             except (HarvestError, StookError, StoreError) as error:
                 run.status, run.message = "failed", str(error)
@@ -137,7 +140,10 @@ def _begin(app: App, source: Source, kind: str, token: str, control: Control) ->
     with app.db.write() as connection:
         started = runs.start(connection, source.id, kind, token, app.settings.lease_seconds)
         if not isinstance(started, int):
-            raise Busy(f"run {started.id} of {source.name} is still running; wait, or stop it with `stook cancel {source.name}`")
+            raise Busy(
+                f"run {started.id} of {source.name} is still running; wait, "
+                f"or stop it with `stook cancel {source.name}`"
+            )
         source = sources.by_id(connection, source.id)
         due = source.next_run is not None and source.next_run <= now(connection) and not source.paused
         if source.removed or (control.only_if_due and not due):
@@ -152,11 +158,20 @@ def _end(run: Running) -> None:
         with run.app.db.write() as connection:
             runs.renew(connection, run.id)
             source = sources.by_id(connection, run.source.id)
-            if not source.removed and (published := settings_of(source).published) != (source.exposure == "on"):
+            if not source.removed and (published := settings_of(source).published) != (
+                source.exposure == "on"
+            ):
                 delivery.expose(connection, source.id, "on" if published else "off")
-            summary = {"census": sources.census(connection, source.id), "problems": problems.counts(connection, source.id)}
+            summary = {
+                "census": sources.census(connection, source.id),
+                "problems": problems.counts(connection, source.id),
+            }
             runs.finish(connection, run.id, run.status, run.message, summary)
-            recovered = run.kind == "harvest" and not run.trial and note_outcome(connection, source, run.status, run.cancelled)
+            recovered = (
+                run.kind == "harvest"
+                and not run.trial
+                and note_outcome(connection, source, run.status, run.cancelled)
+            )
             ended = runs.get(connection, run.id)
     except StoreError as error:
         log.error("run.failed", extra={"kind": run.kind, "reason": run.message or str(error)})

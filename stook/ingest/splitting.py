@@ -10,4 +10,7 @@ from stook.sources.settings import SourceSettings
 def split_records(settings: SourceSettings, root: _Element) -> list[tuple[str, _Element]]:
     """What a stylesheet or plug-in is to map is not ours to recognise, so its files stay whole."""
     elements = [] if settings.xslt or settings.mapper else record_elements(root)
-    return [(own_identity(element, settings.identity_field) if len(elements) > 1 else "", element) for element in elements]
+    return [
+        (own_identity(element, settings.identity_field) if len(elements) > 1 else "", element)
+        for element in elements
+    ]

@@ -88,14 +88,25 @@ class Triage:
         if shared and arrival.key == bounded(record.identifier):
             arrival.key = self.keys.of(record)
         stored = self._stored(arrival.key)
-        if self.deferred is not None and stored and stored.listing != self.listed.number and self._is_overtaken(record, stored):
+        if (
+            self.deferred is not None
+            and stored
+            and stored.listing != self.listed.number
+            and self._is_overtaken(record, stored)
+        ):
             self.deferred.append(record)
             return
         if stored and not stored.deleted and not record.deleted and record.digest not in (stored.digest, b""):
-            if stored.listing == self.listed.number and stored.fault != "fetch" and self._is_another(arrival, stored, shared):
+            if (
+                stored.listing == self.listed.number
+                and stored.fault != "fetch"
+                and self._is_another(arrival, stored, shared)
+            ):
                 self._set_apart(arrival, stored, shared)
                 stored = self._stored(arrival.key)
-            elif self.coming[arrival.key, stored.digest] > 0 and not self._is_another(arrival, stored, shared, again=False):
+            elif self.coming[arrival.key, stored.digest] > 0 and not self._is_another(
+                arrival, stored, shared, again=False
+            ):
                 self.listed.repeated += 1  # an earlier state of what is stored, and about to be listed again
                 return
         self._sort(arrival, stored or self._create(arrival))
@@ -112,11 +123,17 @@ class Triage:
             self.listed.arrived += 1
             self.run.counts.update(("seen", "unchanged"))
             if not self.listed.full:
-                self.batch.found.append((None, Problem("deletion.unconfirmed", "", record.identifier, "the identifier is shared")))
+                self.batch.found.append(
+                    (None, Problem("deletion.unconfirmed", "", record.identifier, "the identifier is shared"))
+                )
 
     def _content(self, stored: StoredRecord) -> bytes:
         version = records.newest_readable(self.connection, [stored.id]).get(stored.id)
-        return decompress(version.content) if version and version.content and version.number == stored.version else b""
+        return (
+            decompress(version.content)
+            if version and version.content and version.number == stored.version
+            else b""
+        )
 
     def _is_another(self, arrival: Arrival, stored: StoredRecord, shared: bool, again: bool = True) -> bool:
         """Whether this is a different record, rather than the same one edited while it was being listed."""
@@ -126,7 +143,12 @@ class Triage:
         identity = self.keys.identity(content)
         if not shared and identity != self.keys.identity(self._content(stored)):
             return True
-        together = shared or not identity or not self.run.source.is_remote or self.page_of.get(arrival.key) == arrival.page
+        together = (
+            shared
+            or not identity
+            or not self.run.source.is_remote
+            or self.page_of.get(arrival.key) == arrival.page
+        )
         return (together or not again) and arrival.record.datestamp == stored.datestamp
 
     def _set_apart(self, arrival: Arrival, stored: StoredRecord, shared: bool) -> None:
@@ -136,7 +158,10 @@ class Triage:
             records.remember_shared(self.connection, self.run.source.id, identifier)
             self._flush()
             self.known[stored.key] = None
-            stored.key, stored.identifier = self.keys.by_identity(identifier, self._content(stored), stored.digest), identifier
+            stored.key, stored.identifier = (
+                self.keys.by_identity(identifier, self._content(stored), stored.digest),
+                identifier,
+            )
             self.known[stored.key] = stored
             self.writing.report([(stored.id, Problem("record.shared-identifier", "", identifier))])
             self.writing.remap([stored])
@@ -146,7 +171,9 @@ class Triage:
 
     def _create(self, arrival: Arrival) -> StoredRecord:
         identifier = bounded(arrival.record.identifier)
-        stored = StoredRecord(next(self.ids), self.run.source.id, arrival.key, identifier if identifier != arrival.key else None)
+        stored = StoredRecord(
+            next(self.ids), self.run.source.id, arrival.key, identifier if identifier != arrival.key else None
+        )
         stored.fingerprint = self.writing.fingerprint
         self.batch.fresh.add(stored.id)
         self.known[arrival.key] = stored
@@ -162,7 +189,9 @@ class Triage:
         stored.listing, stored.seen_run = self.listed.number, self.run.id
         if again and self._is_overtaken(record, stored):
             outcome = "unchanged"
-            batch.found.append((None, Problem("record.repeated", "", record.identifier, "the older one was passed over")))
+            batch.found.append(
+                (None, Problem("record.repeated", "", record.identifier, "the older one was passed over"))
+            )
         elif record.deleted:
             outcome = self._deleted(record, stored)
         elif not record.digest:
@@ -171,7 +200,9 @@ class Triage:
             outcome = self._unchanged(arrival, stored)
         else:
             outcome = self._changed(arrival, stored, again)
-        if outcome and not (counted and outcome in ("unchanged", "quarantined") and record.digest in (stored.digest, b"")):
+        if outcome and not (
+            counted and outcome in ("unchanged", "quarantined") and record.digest in (stored.digest, b"")
+        ):
             self.run.counts.update(("seen", outcome))
 
     def _deleted(self, record: Record, stored: StoredRecord) -> str:
@@ -217,14 +248,18 @@ class Triage:
             batch.superseded.append(stored.id)
         found = [Problem(finding.code, "", "", finding.detail) for finding in record.findings]
         found += [Problem("record.repeated", "", record.identifier)] * again
-        found += [Problem("record.shared-identifier", "", record.identifier)] * (stored.identifier is not None)
+        found += [Problem("record.shared-identifier", "", record.identifier)] * (
+            stored.identifier is not None
+        )
         found += [Problem("record.unreadable", detail=record.fault)] * bool(record.fault)
         batch.found += [(stored.id, problem) for problem in found]
         stored.datestamp, stored.sets = record.datestamp, joined_sets(record.sets)
         stored.fault = "read" if record.fault else None
         received = compress(record.received) if record.received else None
         if record.fault:
-            batch.versions.append(self.writing.new_version(stored, record.digest, None, received, storable(record.fault)))
+            batch.versions.append(
+                self.writing.new_version(stored, record.digest, None, received, storable(record.fault))
+            )
             self.writing.log_quarantine(stored.key, record.fault)
             if stored.pending == "delete":
                 stored.pending = "remap"
@@ -240,7 +275,9 @@ class Triage:
         record = arrival.record
         if arrival.packed is None or arrival.task is None or arrival.task.key != arrival.key:
             attachments = arrival.task.attachments if arrival.task else {}
-            arrival.task = Task(arrival.key, record.content, tuple(joined_sets(record.sets).split()), attachments, {}, True)
+            arrival.task = Task(
+                arrival.key, record.content, tuple(joined_sets(record.sets).split()), attachments, {}, True
+            )
             arrival.packed = self.writing.mapper.packed(arrival.task)
         return arrival.packed
 
@@ -259,7 +296,9 @@ class Triage:
         self.writing.report(batch.found)
         touched = list(batch.records.values())
         records.add(connection, [stored for stored in touched if stored.id in batch.fresh])
-        records.save(connection, [s for s in touched if s.id not in batch.fresh and s.id not in batch.untouched])
+        records.save(
+            connection, [s for s in touched if s.id not in batch.fresh and s.id not in batch.untouched]
+        )
         records.mark(connection, list(batch.untouched), listing=self.listed.number, seen_run=self.run.id)
 
 

@@ -27,7 +27,12 @@ def _stage(intake: Intake, gone: list[StoredRecord], found: list[tuple[int | Non
 
 def stage_vanished_files(intake: Intake, listed: Listed) -> None:
     """A record stays while the file that it came from is there but unreadable."""
-    unreadable = {r.key for batch in intake.run.walk(records.QUARANTINED) for r in batch if r.listing == listed.number and r.fault == "read"}
+    unreadable = {
+        r.key
+        for batch in intake.run.walk(records.QUARANTINED)
+        for r in batch
+        if r.listing == listed.number and r.fault == "read"
+    }
     for batch in intake.run.walk(records.unlisted(listed.number)):
         _stage(intake, [r for r in batch if r.key.partition("#")[0] not in unreadable], [])
 
@@ -58,7 +63,11 @@ def confirm_vanished(intake: Intake, listed: Listed, client: Client, prefix: str
                     raise Unreachable("GetRecord keeps failing")
                 # GetRecord cannot ask for one of several records with the same identifier.
                 believed = stored.identifier or confirmed >= _ENOUGH
-                record = None if believed else interruptibly(partial(_ask, client, prefix, stored.key), intake.run.check_stop)
+                record = (
+                    None
+                    if believed
+                    else interruptibly(partial(_ask, client, prefix, stored.key), intake.run.check_stop)
+                )
             except (RequestFailed, Refused) as error:
                 failures += 1
                 found.append((None, Problem("deletion.unconfirmed", "", stored.key, str(error))))

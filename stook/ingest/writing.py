@@ -24,7 +24,9 @@ def stored_tasks(connection: Connection, batch: Sequence[StoredRecord]) -> dict[
     ids = [record.id for record in batch]
     versions, twins = records.newest_readable(connection, ids), items.twin_ids(connection, ids)
     tasks = {
-        record.id: Task(record.key, decompress(content), tuple(record.sets.split()), {}, twins.get(record.id, {}))
+        record.id: Task(
+            record.key, decompress(content), tuple(record.sets.split()), {}, twins.get(record.id, {})
+        )
         for record in batch
         if record.id in versions and (content := versions[record.id].content)
     }
@@ -45,7 +47,9 @@ class Writing:
         return self.mapper.packed(task)
 
     def report(self, placed: Iterable[tuple[int | None, Problem]]) -> None:
-        problems.add(self.connection, self.run.source.id, self.run.id, [(record, None, p) for record, p in placed])
+        problems.add(
+            self.connection, self.run.source.id, self.run.id, [(record, None, p) for record, p in placed]
+        )
 
     def log_quarantine(self, key: str, reason: str) -> None:
         self.run.counts["logged"] += 1
@@ -53,13 +57,34 @@ class Writing:
             last = self.run.counts["logged"] == MOST_LOGGED
             log.warning("record.quarantined", extra={"record": key, "reason": reason, "last_logged": last})
 
-    def new_version(self, record: StoredRecord, digest: bytes, content: bytes | None = None, received: bytes | None = None, fault: str | None = None) -> Version:
+    def new_version(
+        self,
+        record: StoredRecord,
+        digest: bytes,
+        content: bytes | None = None,
+        received: bytes | None = None,
+        fault: str | None = None,
+    ) -> Version:
         record.version += 1
         record.digest, record.deleted = digest, not digest
-        return Version(record.id, record.version, self.run.id, record.datestamp, record.sets, digest, content, received, fault)
+        return Version(
+            record.id,
+            record.version,
+            self.run.id,
+            record.datestamp,
+            record.sets,
+            digest,
+            content,
+            received,
+            fault,
+        )
 
     def apply(
-        self, batch: Sequence[tuple[StoredRecord, PackedRecord]], fresh: set[int], force: bool = False, unblock: bool = False
+        self,
+        batch: Sequence[tuple[StoredRecord, PackedRecord]],
+        fresh: set[int],
+        force: bool = False,
+        unblock: bool = False,
     ) -> set[int]:
         """Write the items, and set the records' state for the caller to save. Returns the staged records."""
         problems.clear_records(self.connection, [r.id for r, _ in batch if r.id not in fresh], _MAPPING_CODES)
@@ -68,7 +93,9 @@ class Writing:
         for record, packed in batch:
             record.pending = "remap" if record.id in staged else None
             record.fingerprint = self.fingerprint
-            record.fault = record.fault if record.fault in ("fetch", "read") else "map" if packed.fault else None
+            record.fault = (
+                record.fault if record.fault in ("fetch", "read") else "map" if packed.fault else None
+            )
             if packed.fault:
                 self.log_quarantine(record.key, packed.fault)
                 found.append((record.id, Problem("record.unmappable", detail=packed.fault)))
@@ -81,7 +108,9 @@ class Writing:
 
     def remap(self, batch: Sequence[StoredRecord], force: bool = False, unblock: bool = False) -> None:
         tasks = stored_tasks(self.connection, batch)
-        self.apply([(r, self.mapper.packed(tasks[r.id])) for r in batch if r.id in tasks], set(), force, unblock)
+        self.apply(
+            [(r, self.mapper.packed(tasks[r.id])) for r in batch if r.id in tasks], set(), force, unblock
+        )
         for record in batch:
             if record.id not in tasks:
                 record.pending, record.fingerprint = None, self.fingerprint
@@ -110,10 +139,15 @@ class Writing:
             others |= {
                 row.record_id
                 for row in rows
-                if row is not winner and (row.path == path or (row.sound and not row.valid and not decode_naming(row.naming).named))
+                if row is not winner
+                and (
+                    row.path == path or (row.sound and not row.valid and not decode_naming(row.naming).named)
+                )
             }
         self.items.withdraw(released)
         for ids in (winners, others):
             for part in chunks(sorted(ids), 200):
                 # A staged record waits for its turn: writing it now would withdraw what the guard holds.
-                self.remap([r for r in records.by_ids(self.connection, part) if r.pending != "delete"], unblock=True)
+                self.remap(
+                    [r for r in records.by_ids(self.connection, part) if r.pending != "delete"], unblock=True
+                )

@@ -29,7 +29,10 @@ METRICS = {
 def _values(status: Data) -> list[object]:
     """In the order of METRICS."""
     run = status["last_run"] or {}
-    times = [status[key] and datetime.fromisoformat(status[key]).timestamp() for key in ("last_success", "next_run")]
+    times = [
+        status[key] and datetime.fromisoformat(status[key]).timestamp()
+        for key in ("last_success", "next_run")
+    ]
     return [
         {word: word == status["health"] for word in HEALTH},
         *(status[key] for key in ("items", "tiers", "stale_items", "quarantined", "failures", "running")),
@@ -44,7 +47,10 @@ class _FromStore(Collector):
         self.app = app
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        families = [GaugeMetricFamily(name, text, labels=["source", *filter(None, [label])]) for name, (text, label) in METRICS.items()]
+        families = [
+            GaugeMetricFamily(name, text, labels=["source", *filter(None, [label])])
+            for name, (text, label) in METRICS.items()
+        ]
         statuses = source_statuses(self.app)
         for status in statuses:
             for family, value in zip(families, _values(status), strict=True):

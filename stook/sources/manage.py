@@ -29,15 +29,24 @@ def checked_location(location: str) -> str:
     if "://" not in location:
         path = Path(location).expanduser()
         if not location or not path.exists():
-            raise UsageError(f"{location!r} is not an existing file or folder; a URL must start with http:// or https://")
+            raise UsageError(
+                f"{location!r} is not an existing file or folder; a URL must start with http:// or https://"
+            )
         return str(path.resolve())
     try:
         parts = urlsplit(location)
-        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and location.isprintable()
+        usable = (
+            parts.scheme in ("http", "https")
+            and parts.hostname
+            and parts.port != 0
+            and location.isprintable()
+        )
     except ValueError:
         usable = False
     if usable and "@" in parts.netloc:
-        raise UsageError("a URL is stored and logged, so it may not hold a password; use -o username= and -o password_env=")
+        raise UsageError(
+            "a URL is stored and logged, so it may not hold a password; use -o username= and -o password_env="
+        )
     if not usable:
         raise UsageError(f"{location!r} is not an http or https URL")
     return base_url(location)
@@ -56,14 +65,20 @@ def suggested_name(location: str) -> str:
     return name + "-1" * (name == "collection")
 
 
-def _with_files(connection: Connection, source_id: int, settings: SourceSettings, changes: Mapping[str, Any]) -> None:
+def _with_files(
+    connection: Connection, source_id: int, settings: SourceSettings, changes: Mapping[str, Any]
+) -> None:
     if "xslt" in changes:
-        sources.set_stylesheets(connection, source_id, read_stylesheets(settings.xslt) if settings.xslt else {})
+        sources.set_stylesheets(
+            connection, source_id, read_stylesheets(settings.xslt) if settings.xslt else {}
+        )
     if changes.get("mapper"):
         load_mapper(settings.mapper)
 
 
-def _checked(connection: Connection, name: str, stored: Mapping[str, Any], changes: Mapping[str, Any]) -> SourceSettings:
+def _checked(
+    connection: Connection, name: str, stored: Mapping[str, Any], changes: Mapping[str, Any]
+) -> SourceSettings:
     paths = {key: "/" + stored_name(str(changes[key])) for key in ("xslt", "ca_bundle") if changes.get(key)}
     settings = checked_settings(stored, {**changes, **paths})
     if "ca_bundle" in paths and not Path(settings.ca_bundle).is_file():
@@ -71,13 +86,18 @@ def _checked(connection: Connection, name: str, stored: Mapping[str, Any], chang
     dataset = settings.dataset or name
     for other in sources.listed(connection):
         if other.dataset == dataset and other.name != name:
-            raise UsageError(f"the source {other.name} has the dataset {dataset} already; choose another with -o dataset=")
+            raise UsageError(
+                f"the source {other.name} has the dataset {dataset} already; choose another with -o dataset="
+            )
     return settings
 
 
 def add_in(connection: Connection, name: str, location: str, changes: Mapping[str, Any]) -> Source:
     if not _NAME.match(name) or name == "collection":
-        raise UsageError(f"{name!r} cannot name a source; use up to 64 letters, digits, '_', '.' or '-', and not 'collection'")
+        raise UsageError(
+            f"{name!r} cannot name a source; use up to 64 letters, digits, '_', '.' or '-', "
+            "and not 'collection'"
+        )
     if sources.find(connection, name):
         raise UsageError(f"there is a source {name} already; change it with `stook source edit {name}`")
     settings = _checked(connection, name, pasted_settings(location), changes)
@@ -100,14 +120,18 @@ def add_source(app: App, name: str, location: str, changes: Mapping[str, Any]) -
         return add_in(connection, name, location, changes)
 
 
-def edit_in(connection: Connection, name: str, changes: Mapping[str, Any], location: str | None = None) -> None:
+def edit_in(
+    connection: Connection, name: str, changes: Mapping[str, Any], location: str | None = None
+) -> None:
     source = sources.find(connection, name)
     if source is None:
         raise NotFound(f"there is no source {name!r}; `stook source list` shows them")
     old, new = settings_of(source), _checked(connection, name, source.settings, changes)
     values: dict[str, Any] = {"settings": new.stated(), "dataset": new.dataset or name}
     values["location"] = checked_location(location) if location else source.location
-    if values["location"] != source.location or any(getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS):
+    if values["location"] != source.location or any(
+        getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS
+    ):
         values |= {"watermark": None, "checkpoint": None}
     if (old.schedule, old.timezone) != (new.schedule, new.timezone):
         schedule = new.read_schedule()
@@ -123,7 +147,10 @@ def edit_source(app: App, name: str, changes: Mapping[str, Any], location: str |
 
 
 def update_exposure(app: App, name: str) -> Source:
-    """Act on the `published` setting. Datestamps move, so that takes a run; if one is under way, it does it."""
+    """Act on the `published` setting.
+
+    Datestamps move, so that takes a run; if one is under way, it does it.
+    """
     source = app.source(name)
     if settings_of(source).published != (source.exposure == "on"):
         with suppress(Busy), running(app, source, "publish"):
@@ -145,14 +172,16 @@ def cancel_run(app: App, name: str) -> int | None:
 
 def source_for(app: App, location: str, name: str | None, changes: Mapping[str, Any]) -> tuple[Source, bool]:
     """The source for a URL or path given in place of a name, and whether it is new."""
-    wanted = checked_settings(pasted_settings(location), {k: v for k, v in changes.items() if k in _LIST_SETTINGS})
+    wanted = checked_settings(
+        pasted_settings(location), {k: v for k, v in changes.items() if k in _LIST_SETTINGS}
+    )
     place = checked_location(location)
     with app.db.read() as connection:
         existing = sources.listed(connection)
     for source in existing:
         own = settings_of(source)
         same_list = source.location == place and own.set == wanted.set and wanted.prefix in ("", own.prefix)
-        if source.location == place and source.name == name or (same_list and name is None):
+        if (source.location == place and source.name == name) or (same_list and name is None):
             return edit_source(app, source.name, changes) if changes else source, False
     base, taken = suggested_name(place), {n for source in existing for n in (source.name, source.dataset)}
     free = (candidate for n in count(1) if (candidate := base if n == 1 else f"{base}-{n}") not in taken)

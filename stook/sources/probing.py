@@ -42,7 +42,9 @@ def probe_endpoint(app: App, url: str, changes: Mapping[str, Any]) -> Data:
         "granularity": found.identity.get("granularity", ""),
         "deleted_record": found.identity.get("deletedRecord", ""),
         "earliest_datestamp": found.identity.get("earliestDatestamp", ""),
-        "formats": [asdict(f) | {"maps_as": format_family(f.prefix, f.namespace, f.schema)} for f in found.formats],
+        "formats": [
+            asdict(f) | {"maps_as": format_family(f.prefix, f.namespace, f.schema)} for f in found.formats
+        ],
         "sets": [asdict(offer) for offer in found.sets],
         "prefix": found.prefix,
         "records": found.size,

@@ -13,7 +13,16 @@ from store.sources import Source
 
 # These make the server read its own files or environment, or reach its own network.
 NOT_FROM_THE_WEB = frozenset(
-    {"xslt", "mapper", "ca_bundle", "password_env", "secret_headers", "proxy", "proxy_env", "allow_private_addresses"}
+    {
+        "xslt",
+        "mapper",
+        "ca_bundle",
+        "password_env",
+        "secret_headers",
+        "proxy",
+        "proxy_env",
+        "allow_private_addresses",
+    }
 )
 
 
@@ -21,10 +30,14 @@ class SourceSettings(HarvestSettings, MappingSettings):
     schedule: str = Field(default="", description="Five cron fields, `@daily` and the like, or `every 6h`.")
     timezone: str = Field(default="UTC", description="Time zone of the schedule.")
     full_every_days: float = Field(default=30, ge=0, description="Days between full harvests; 0 for never.")
-    hold_percent: float = Field(default=10, ge=0, le=100, description="Hold a run that withdraws more than this share…")
+    hold_percent: float = Field(
+        default=10, ge=0, le=100, description="Hold a run that withdraws more than this share…"
+    )
     hold_items: int = Field(default=20, ge=0, description="…and more than this many items, or all of them.")
     hold: bool = Field(default=True, description="False never holds a run.")
-    published: bool = Field(default=True, description="False keeps the source out of `/oai`, `/item` and public search.")
+    published: bool = Field(
+        default=True, description="False keeps the source out of `/oai`, `/item` and public search."
+    )
     set_collections: bool = Field(default=True, description="Make a collection of each OAI set.")
     check_media: bool = Field(default=False, description="Check media after each harvest.")
     xslt: str = Field(default="", description="Stylesheet that turns each record into EDM, ESE or EAD.")

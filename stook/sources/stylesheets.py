@@ -25,7 +25,9 @@ def read_stylesheets(path: str) -> dict[str, bytes]:
                 waiting += included_names(name, parse_stylesheet(name, files))
         compile_stylesheet(waiting[0], files)
     except OSError as error:
-        raise UsageError(f"the stylesheet {error.filename} cannot be read: {error.strerror}; check the path") from error
+        raise UsageError(
+            f"the stylesheet {error.filename} cannot be read: {error.strerror}; check the path"
+        ) from error
     except StylesheetError as error:
         raise UsageError(f"the stylesheet cannot be used: {error}") from error
     return files

@@ -30,7 +30,9 @@ def _entries(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, 
     document = read_toml(path)
     tables = document.get("source", document.get("sources"))
     if isinstance(tables, dict):
-        tables = [{"name": name, **table} if isinstance(table, dict) else table for name, table in tables.items()]
+        tables = [
+            {"name": name, **table} if isinstance(table, dict) else table for name, table in tables.items()
+        ]
     if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
         raise UsageError(f"{path} has no [[source]] tables; `stook source export` shows the form")
     for number, table in enumerate(tables, 1):

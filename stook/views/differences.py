@@ -17,10 +17,19 @@ def placed_statements(layer: Layer) -> Iterator[tuple[str, Statement]]:
 def differences(old: Sequence[Layer], new: Sequence[Layer]) -> list[Data]:
     changes = []
     for name, before, after in zip(LAYERS, old, new, strict=True):
-        was, now = ({(subject, s.triple): s for subject, s in placed_statements(layer)} for layer in (before, after))
+        was, now = (
+            {(subject, s.triple): s for subject, s in placed_statements(layer)} for layer in (before, after)
+        )
         for change, here, there in (("removed", was, now), ("added", now, was)):
             changes += [
-                {"change": change, "layer": name, "subject": key[0], "property": s.predicate, "value": s.value, "language": s.language}
+                {
+                    "change": change,
+                    "layer": name,
+                    "subject": key[0],
+                    "property": s.predicate,
+                    "value": s.value,
+                    "language": s.language,
+                }
                 for key, s in here.items()
                 if key not in there
             ]

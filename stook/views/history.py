@@ -6,6 +6,7 @@ from contextlib import closing
 from lxml import etree
 
 from harvester.errors import Refused, Unreadable
+from harvester.xml.decoding import decode, encoding_of, mend_strays
 from harvester.xml.parse import parse_document
 from mapping.model import Layer
 from stook.app import App, Data
@@ -15,7 +16,8 @@ from stook.ingest.recipe import read_recipe
 from stook.ingest.reingest import named_records
 from stook.times import iso
 from stook.views.differences import differences
-from store import records, runs
+from stook.views.items import summary
+from store import items, records, runs
 from store.codec import decompress
 from store.database import Connection
 from store.records import StoredRecord, Version
@@ -24,7 +26,10 @@ from store.records import StoredRecord, Version
 def _versions(app: App, connection: Connection, name: str, key: str) -> tuple[StoredRecord, list[Version]]:
     record, *others = named_records(connection, app.source(name), key)
     if others:
-        raise UsageError(f"{len(others) + 1} records share the identifier {key!r}; name one by its key, such as {record.key!r}")
+        raise UsageError(
+            f"{len(others) + 1} records share the identifier {key!r}; name one by its key, "
+            f"such as {record.key!r}"
+        )
     return record, records.versions(connection, record.id)
 
 
@@ -63,8 +68,21 @@ def original(app: App, name: str, key: str, number: int | None = None) -> bytes:
         _, versions = _versions(app, connection, name, key)
     kept = [version for version in ([_numbered(versions, number)] if number else versions) if version.digest]
     if not kept:
-        raise NotFound(f"nothing was received for {key!r}" + (f" as version {number}, a deletion" if number else ""))
+        raise NotFound(
+            f"nothing was received for {key!r}" + (f" as version {number}, a deletion" if number else "")
+        )
     return kept[-1].as_received
+
+
+def original_text(app: App, name: str, key: str, number: int) -> str:
+    data = original(app, name, key, number)
+    return mend_strays(decode(data, encoding_of(data)[0]))
+
+
+def record_items(app: App, name: str, key: str, limit: int) -> list[Data]:
+    with app.db.read() as connection:
+        ids = [record.id for record in named_records(connection, app.source(name), key)]
+        return [summary(row) for row in items.of_records(connection, ids, limit)]
 
 
 def _pair(versions: list[Version], old: int | None, new: int | None) -> tuple[Version, Version]:
@@ -87,11 +105,15 @@ def _lines(version: Version) -> list[str]:
 def xml_diff(app: App, name: str, key: str, old: int | None = None, new: int | None = None) -> str:
     with app.db.read() as connection:
         before, after = _pair(_versions(app, connection, name, key)[1], old, new)
-    labels = (f"version {version.number}" for version in (before, after))
-    return "".join(line + "\n" for line in difflib.unified_diff(_lines(before), _lines(after), *labels, lineterm=""))
+    lines = difflib.unified_diff(
+        _lines(before), _lines(after), f"version {before.number}", f"version {after.number}", lineterm=""
+    )
+    return "".join(line + "\n" for line in lines)
 
 
-def statement_diff(app: App, name: str, key: str, old: int | None = None, new: int | None = None) -> list[Data]:
+def statement_diff(
+    app: App, name: str, key: str, old: int | None = None, new: int | None = None
+) -> list[Data]:
     """Both versions are mapped with today's settings, so only the record's own changes show."""
     with app.db.read() as connection:
         record, versions = _versions(app, connection, name, key)
@@ -99,8 +121,14 @@ def statement_diff(app: App, name: str, key: str, old: int | None = None, new: i
     states = []
     with closing(Mapper(recipe, app.db)) as mapper:
         for version in _pair(versions, old, new):
-            mapped = mapper.mapped(Task(record.key, decompress(version.content), tuple(version.sets.split()))) if version.content else ""
-            states.append({} if isinstance(mapped, str) else {natural: item.layers for natural, item, _ in mapped.items})
+            mapped = (
+                mapper.mapped(Task(record.key, decompress(version.content), tuple(version.sets.split())))
+                if version.content
+                else ""
+            )
+            states.append(
+                {} if isinstance(mapped, str) else {natural: item.layers for natural, item, _ in mapped.items}
+            )
     empty = (Layer(), Layer(), Layer())
     return [
         {"item": f"/{mapper.dataset}/{local}"} | change

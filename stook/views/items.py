@@ -9,7 +9,7 @@ from mapping.pipeline import Mapped
 from mapping.problems import ERRORS
 from mapping.quality.metadata_tier import metadata_tier
 from mapping.writers.addresses import Address
-from stook.app import App, Data, live_item
+from stook.app import App, Data, item_path, live_item
 from stook.catalogue import described
 from stook.errors import NotFound
 from store import collections, items, problems, records, related
@@ -31,11 +31,13 @@ def summary(row: Row) -> Data:
     }
 
 
-def list_items(app: App, name: str, valid: bool | None = None) -> Iterator[Data]:
+def list_items(app: App, name: str, valid: bool | None = None, after: str = "") -> Iterator[Data]:
     source = app.source(name)
     verdict = [] if valid is None else [items.I.valid == valid]
     with app.db.read(snapshot=True) as connection:
-        for rows in items.walk(connection, items.COUNTED, *verdict, source_id=source.id):
+        for rows in items.walk(
+            connection, items.COUNTED, *verdict, source_id=source.id, after=item_path(after)
+        ):
             yield from map(summary, rows)
 
 
@@ -76,14 +78,30 @@ def _statement(statement: Statement, address: Address, subject: str, kind: str) 
 
 def layer_data(name: str, layer: Layer, address: Address) -> Data:
     proxy, aggregation = address.own(f"/proxy/{name}"), address.own(f"/aggregation/{name}")
-    groups = [(proxy, "ore:Proxy", layer.proxy), (aggregation, "ore:Aggregation", layer.aggregation)]
-    groups += [(address.own(n.about) if n.kind == "dqv:QualityAnnotation" else n.about, n.kind, n.statements) for n in layer.nodes]
+    groups = [
+        (proxy, "ore:Proxy", layer.proxy),
+        (
+            aggregation,
+            "edm:EuropeanaAggregation" if name == "europeana" else "ore:Aggregation",
+            layer.aggregation,
+        ),
+    ]
+    groups += [
+        (address.own(n.about) if n.kind == "dqv:QualityAnnotation" else n.about, n.kind, n.statements)
+        for n in layer.nodes
+    ]
     return {
         "proxy": proxy,
         "aggregation": aggregation,
-        "lineage": [address.own(s.value) for s in layer.proxy if s.predicate == "ore:lineage" and s.form == OWN],
-        "statements": [_statement(s, address, subject, kind) for subject, kind, statements in groups for s in statements],
-        "suppressed": [_statement(s, address, address.own("/proxy/provider"), "ore:Proxy") for s in layer.suppressed],
+        "lineage": [
+            address.own(s.value) for s in layer.proxy if s.predicate == "ore:lineage" and s.form == OWN
+        ],
+        "statements": [
+            _statement(s, address, subject, kind) for subject, kind, statements in groups for s in statements
+        ],
+        "suppressed": [
+            _statement(s, address, address.own("/proxy/provider"), "ore:Proxy") for s in layer.suppressed
+        ],
     }
 
 
@@ -108,19 +126,40 @@ def item_data(app: App, name: str, public: bool = False) -> Data:
             "uri": address.own("/item"),
             "about": item.naming.about,
             "datestamp": address.changed if row.stamp else None,
-            "links": {key: first_value(view.aggregation, f"edm:{key}") or None for key in ("isShownAt", "isShownBy", "object", "rights")},
+            "links": {
+                key: first_value(view.aggregation, f"edm:{key}") or None
+                for key in ("isShownAt", "isShownBy", "object", "rights")
+            },
             "data_provider": first_value(view.aggregation, "edm:dataProvider") or None,
             "tier_parts": tier.parts,
             "tier_advice": tier.advice(),
             "layers": layers_data(without_suppressed(item) if public else item, address),
-            "collections": [{"name": c.name, "title": c.title, "description": collections.membership(c.name, c.origin, c.statements, c.deliver).description} for c in collections.of_item(connection, row.id, public)],
-            "same_object": [summary(other) for other in related.same_object(connection, row, public) if other.id != row.id],
-            "related": [{"property": p, "direction": d} | summary(other) for p, d, other in related.related(connection, row, public)],
+            "collections": [
+                {
+                    "name": c.name,
+                    "title": c.title,
+                    "description": collections.membership(
+                        c.name, c.origin, c.statements, c.deliver
+                    ).description,
+                }
+                for c in collections.of_item(connection, row.id, public)
+            ],
+            "same_object": [
+                summary(other) for other in related.same_object(connection, row, public) if other.id != row.id
+            ],
+            "related": [
+                {"property": p, "direction": d} | summary(other)
+                for p, d, other in related.related(connection, row, public)
+            ],
         }
         if not public:
             version = records.version_of_run(connection, row.record_id, row.run_id, readable=True)
             found = problems.listed(connection, row.source_id, record_id=row.record_id, item_id=row.id)
-            data |= {"run": row.run_id, "version": version and version.number, "problems": [described(p, row.source) for p in found]}
+            data |= {
+                "run": row.run_id,
+                "version": version and version.number,
+                "problems": [described(p, row.source) for p in found],
+            }
     return data
 
 
@@ -134,7 +173,10 @@ def explain(app: App, name: str, predicate: str | None = None) -> list[Data]:
                 if wanted in ("", name, name.partition(":")[2]):
                     if statement["origin"] == "record":
                         statement["explanation"] += f", at {statement['property']}"
-                    found.append({"layer": layer, **statement, "suppresses": suppressed} | {key: data[key] for key in ("record", "version", "run")})
+                    found.append(
+                        {"layer": layer, **statement, "suppresses": suppressed}
+                        | {key: data[key] for key in ("record", "version", "run")}
+                    )
     return found
 
 
@@ -149,11 +191,16 @@ def merged_data(app: App, name: str, public: bool = False) -> Data:
     links = [("ore:lineage", "proxy", "ore:Proxy", uri) for uri in europeana["lineage"][2:]]
     links += [("ore:aggregates", "aggregation", "ore:Aggregation", uri) for uri in europeana["aggregates"]]
     europeana["statements"] += [
-        _statement(Statement(predicate, uri, REFERENCE, "profile"), Address("", ""), europeana[node], kind) for predicate, node, kind, uri in links
+        _statement(Statement(predicate, uri, REFERENCE, "profile"), Address("", ""), europeana[node], kind)
+        for predicate, node, kind, uri in links
     ]
     return data | {
         "descriptions": [
-            {"id": other["id"], "data_provider": other["data_provider"], "layers": {layer: other["layers"][layer] for layer in LAYERS[:2]}}
+            {
+                "id": other["id"],
+                "data_provider": other["data_provider"],
+                "layers": {layer: other["layers"][layer] for layer in LAYERS[:2]},
+            }
             for other in others
         ]
     }

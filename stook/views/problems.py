@@ -13,22 +13,37 @@ _EXAMPLES = 3
 
 
 def _problem(row: Row, source: str) -> Data:
-    return described(row, source) | {"source": source, "record": row.record, "item": row.path and "/" + row.path, "run": row.run_id}
+    return described(row, source) | {
+        "source": source,
+        "record": row.record,
+        "item": row.path and "/" + row.path,
+        "run": row.run_id,
+    }
 
 
 def list_problems(
-    app: App, name: str, code: str | None = None, severity: str | None = None, record: str | None = None, limit: int | None = None, offset: int = 0
+    app: App,
+    name: str,
+    code: str | None = None,
+    severity: str | None = None,
+    record: str | None = None,
+    limit: int | None = None,
+    offset: int = 0,
 ) -> Iterator[Data]:
     source = app.source(name)
     if severity not in (None, *SEVERITIES):
         raise UsageError(f"the severity is error, warning or note, not {severity!r}")
-    codes = [known for known, entry in CATALOGUE.items() if code in (None, known) and severity in (None, entry[0])]
+    codes = [
+        known for known, entry in CATALOGUE.items() if code in (None, known) and severity in (None, entry[0])
+    ]
     if code and code not in CATALOGUE:
         raise UsageError(f"there is no problem code {code!r}; `stook problems {name}` shows those that occur")
     with app.db.read() as connection:
         record_ids = [found.id for found in named_records(connection, source, record)] if record else [None]
         for record_id in record_ids:
-            for row in problems.listed(connection, source.id, codes if code or severity else None, record_id, None, limit, offset):
+            for row in problems.listed(
+                connection, source.id, codes if code or severity else None, record_id, None, limit, offset
+            ):
                 yield _problem(row, name)
 
 
@@ -37,7 +52,14 @@ def grouped_problems(app: App, name: str) -> list[Data]:
     source = app.source(name)
     with app.db.read() as connection:
         groups = [
-            worded(code, name) | {"count": count, "examples": [_problem(row, name) for row in problems.listed(connection, source.id, [code], limit=_EXAMPLES)]}
+            worded(code, name)
+            | {
+                "count": count,
+                "examples": [
+                    _problem(row, name)
+                    for row in problems.listed(connection, source.id, [code], limit=_EXAMPLES)
+                ],
+            }
             for code, count in problems.counts(connection, source.id).items()
         ]
     return sorted(groups, key=lambda group: (SEVERITIES.index(group["severity"]), -group["count"]))

@@ -45,7 +45,9 @@ def build_query(typed: Mapping[str, str | None], public: bool = False) -> Query:
                 query.hopeless |= not _words(asked)
     if when := typed.get("when"):
         if (period := _period(when)) is None:
-            raise UsageError(f"{when!r} is not a time; write 1850, 1800/1900, '19th century' or '2000-1000 BC'")
+            raise UsageError(
+                f"{when!r} is not a time; write 1850, 1800/1900, '19th century' or '2000-1000 BC'"
+            )
         query.periods.append(period)
     query.filters = {name: value for name in FACETS if (value := typed.get(name))}
     return query

@@ -10,7 +10,12 @@ from store import search
 
 
 def search_items(
-    app: App, typed: Mapping[str, str | None], limit: int | None = 20, offset: int = 0, facets: bool = False, public: bool = False
+    app: App,
+    typed: Mapping[str, str | None],
+    limit: int | None = 20,
+    offset: int = 0,
+    facets: bool = False,
+    public: bool = False,
 ) -> Data:
     query = build_query(typed, public)
     with app.db.read(snapshot=True) as connection:
@@ -18,6 +23,8 @@ def search_items(
         return {
             "total": search.total(connection, where),
             "items": [summary(row) for row in search.hits(connection, query, where, limit, offset)],
-            "collections": [collection_summary(row) for row in search.matching_collections(connection, query)],
+            "collections": [
+                collection_summary(row) for row in search.matching_collections(connection, query)
+            ],
             "facets": search.facets(connection, where, public) if facets else {},
         }

@@ -14,8 +14,20 @@ def setting_rows() -> list[Data]:
     for scope, model in (("installation", Settings), ("source", SourceSettings)):
         for name, field in model.model_fields.items():
             by_machine = name == "workers"
-            choices = [c for c in get_args(field.annotation) if c not in ("get", "post")] if get_origin(field.annotation) is Literal else []
+            choices = (
+                [c for c in get_args(field.annotation) if c not in ("get", "post")]
+                if get_origin(field.annotation) is Literal
+                else []
+            )
             default = "" if by_machine or isinstance(field.default, SecretStr) else field.default
             description = (field.description or "") + (f" One of {', '.join(choices)}." if choices else "")
-            rows.append({"scope": scope, "name": name, "default": str(default).lower() if isinstance(default, bool) else default, "choices": choices, "description": description})
+            rows.append(
+                {
+                    "scope": scope,
+                    "name": name,
+                    "default": str(default).lower() if isinstance(default, bool) else default,
+                    "choices": choices,
+                    "description": description,
+                }
+            )
     return rows

@@ -45,7 +45,11 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
         found = []
         for source in listed:
             census, run = censuses.get(source.id, Counter()), latest.get(source.id)
-            fingerprint = basic_recipe(connection, source, settings_of(source), app.settings, loaded).fingerprint if census else None
+            fingerprint = (
+                basic_recipe(connection, source, settings_of(source), app.settings, loaded).fingerprint
+                if census
+                else None
+            )
             current = fingerprint in (None, source.settled)
             found.append(
                 {
@@ -61,7 +65,9 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
                     "items": {key: census[key] for key in ("valid", "invalid")},
                     "tiers": {tier: census[f"metadata:{tier}"] for tier in TIERS},
                     "quarantined": quarantined.get(source.id, 0),
-                    "stale_items": 0 if current else items.count_of_records(connection, source.id, records.stale(fingerprint or "")),
+                    "stale_items": 0
+                    if current
+                    else items.count_of_records(connection, source.id, records.stale(fingerprint or "")),
                     "last_run": run and run_data(run, census),
                 }
             )
@@ -80,7 +86,9 @@ def source_data(source: Source) -> Data:
         "set": settings.set or None,
         "schedule": settings.schedule or None,
         "paused": source.paused,
-        "next_runs": [iso(time) for time in (schedule.upcoming(times[0], 5) if schedule and times else times)],
+        "next_runs": [
+            iso(time) for time in (schedule.upcoming(times[0], 5) if schedule and times else times)
+        ],
         "watermark": source.watermark,
         "last_success": iso(source.last_success),
         "last_full": iso(source.last_full),
@@ -95,7 +103,13 @@ def list_sources(app: App) -> list[Data]:
 
 def staged_withdrawals(app: App, name: str, limit: int | None = 200) -> list[Data]:
     source = app.source(name)
-    reasons = {"delete": "its record is deleted", "remap": "it is no longer valid, or no longer in its record"}
+    reasons = {
+        "delete": "its record is deleted",
+        "remap": "it is no longer valid, or no longer in its record",
+    }
     with app.db.read() as connection:
         rows = items.doomed(connection, source.id, limit)
-    return [{"id": "/" + r.path, "record": r.record, "title": r.title, "reason": reasons.get(r.pending, "")} for r in rows]
+    return [
+        {"id": "/" + r.path, "record": r.record, "title": r.title, "reason": reasons.get(r.pending, "")}
+        for r in rows
+    ]

@@ -136,10 +136,9 @@ def _numeric(text: str) -> Point | None:
         return calendar_point(*map(int, match.groups()))
     if match := re.fullmatch(r"(\d{4})(?:([-./ ])(\d\d?|\?\?|xx)(?:\2(\d\d?|\?\?|xx))?)?", text):
         year, month, day = (int(part) if part and part.isdigit() else 0 for part in match.group(1, 3, 4))
-        if match[3] and not match[4] and month > year % 100:
-            # "1910-11" may be November or two years; with a zero, as in "1905-06", ISO 8601 is meant.
-            if match[2] != "-" or month > 9 and year % 100 >= 9:
-                return None
+        # "1910-11" may be November or two years; with a zero, as in "1905-06", ISO 8601 is meant.
+        if not match[4] and month > year % 100 and (match[2] != "-" or month == year % 100 + 1 > 9):
+            return None
         if month > 12 >= day > 0:
             month, day = day, month
         return calendar_point(year, month, day) if year else None

@@ -50,7 +50,7 @@ def read_date(value: str) -> Span | None:
         return Span(point, point)
     if match := re.fullmatch(rf"(?:({words.AFTER})|{words.BEFORE}) (.+)", text):
         point = read_point(match[2])
-        return point and (Span(point, None) if match[1] else Span(None, point))
+        return (Span(point, None) if match[1] else Span(None, point)) if point else None
     if match := re.fullmatch(rf"(?:{words.BETWEEN}) (.+) (?:{words.AND}) (.+)", text):
         return _range(match[1], match[2])
     text = re.sub(rf"^(?:{words.FROM}) ", "", text)

@@ -59,11 +59,15 @@ def describe(unit: Unit, links: list[DigitalLink], settings: "MappingSettings") 
 
 def _parts(unit: Unit) -> dict[str, list[_Element]]:
     parts = unit.parts
-    inner = [date for title in parts.get("did/unittitle", ()) if len(title) for date in title.iter("{*}unitdate")]
+    inner = [
+        date for title in parts.get("did/unittitle", ()) if len(title) for date in title.iter("{*}unitdate")
+    ]
     if inner:
         parts = parts | {"did/unitdate": parts.get("did/unitdate", []) + inner}
     if "userestrict" in parts:
-        own = [part for part in parts["userestrict"] if attribute(part, "type", "localtype") != _METADATA_LICENCE]
+        own = [
+            part for part in parts["userestrict"] if attribute(part, "type", "localtype") != _METADATA_LICENCE
+        ]
         parts = parts | {"userestrict": own}
     return parts
 
@@ -86,7 +90,9 @@ def _licence(unit: Unit) -> str:
     by_type.pop(_METADATA_LICENCE, None)
     for kind in sorted(by_type, key="dao".__ne__):
         hrefs = [href for inner in by_type[kind].iter("*") if (href := attribute(inner, "href"))]
-        uris = [uri.rstrip(".") for uri in _RIGHTS_URI.findall(" ".join([*hrefs, text_of(by_type[kind])]))]
+        uris: list[str] = [
+            uri.rstrip(".") for uri in _RIGHTS_URI.findall(" ".join([*hrefs, text_of(by_type[kind])]))
+        ]
         accepted = {mend_rights(uri): uri for uri in uris if is_accepted(mend_rights(uri))}
         if len(accepted) == 1:
             return accepted.popitem()[1]

@@ -79,11 +79,19 @@ def fill_template(template: str, unit: Unit, eadid: str, href: str = "") -> str:
 
 
 def read_link(
-    element: _Element, written: str, unit: Unit, eadid: str, settings: "MappingSettings", roles: dict[str, str]
+    element: _Element,
+    written: str,
+    unit: Unit,
+    eadid: str,
+    settings: "MappingSettings",
+    roles: dict[str, str],
 ) -> DigitalLink:
     attributes = {local_name(name).lower(): value.strip() for name, value in element.items()}
     role = (attributes.get("role") or attributes.get("linkrole", "")).lower()
-    markers = [role, *(attributes.get(name, "").lower() for name in ("label", "title", "linktitle", "localtype"))]
+    markers = [
+        role,
+        *(attributes.get(name, "").lower() for name in ("label", "title", "linktitle", "localtype")),
+    ]
     address = written if is_web_address(written) else _resolve(written, unit, eadid, settings)
     kind = (
         next((roles[marker] for marker in markers if marker in roles), "")
@@ -92,7 +100,9 @@ def read_link(
         or _kind_by_address((address or written).lower(), role, markers[1])
     )
     stated = "" if kind == "thumbnail" else _TYPE_WORDS.get(re.split(r"[-_/]", role)[0], "")
-    return DigitalLink(written, address, kind, _described_type(element) or stated, attributes.get("arcrole", ""))
+    return DigitalLink(
+        written, address, kind, _described_type(element) or stated, attributes.get("arcrole", "")
+    )
 
 
 def _resolve(written: str, unit: Unit, eadid: str, settings: "MappingSettings") -> str:
@@ -121,6 +131,8 @@ def _kind_by_address(address: str, role: str, label: str) -> str:
 
 def _described_type(element: _Element) -> str:
     group = element.getparent()
-    holders = [element] if group is None or not local_name(group.tag).startswith("dao") else [element, group]
+    holders = (
+        [element] if group is None or not local_name(str(group.tag)).startswith("dao") else [element, group]
+    )
     genres = (g for holder in holders if len(holder) for g in holder.iterfind("{*}daodesc//{*}genreform"))
     return next(filter(None, (_TYPE_WORDS.get(text_of(genre).lower()) for genre in genres)), "")

@@ -11,9 +11,22 @@ from mapping.inputs import RecordContext
 from mapping.model import CONTEXT, ITEM, TEXT, Item, Layer, MappingError, Naming, Statement
 from mapping.schemas.ead.description import describe, unstored, with_type
 from mapping.schemas.ead.hierarchy import MOST_ANCESTORS
-from mapping.schemas.ead.links import DigitalLink, fill_template, read_link, type_by_extension, written_address
+from mapping.schemas.ead.links import (
+    DigitalLink,
+    fill_template,
+    read_link,
+    type_by_extension,
+    written_address,
+)
 from mapping.schemas.ead.text import attribute, text_of
-from mapping.schemas.ead.units import Unit, assign_ids, drop_internal, finding_aid_id, header_element, read_units
+from mapping.schemas.ead.units import (
+    Unit,
+    assign_ids,
+    drop_internal,
+    finding_aid_id,
+    header_element,
+    read_units,
+)
 from mapping.schemas.ead.views import Found, add_views
 from mapping.settings import MappingSettings, parse_roles
 from mapping.uris import is_web_address
@@ -42,7 +55,9 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
     for unit in reversed(units):
         written = [(element, href) for element in unit.links if (href := written_address(element, entities))]
         if written:
-            links[unit] = [read_link(element, href, unit, eadid, settings, roles) for element, href in written]
+            links[unit] = [
+                read_link(element, href, unit, eadid, settings, roles) for element, href in written
+            ]
         unit.needed |= bool(written)
         if unit.needed and unit.parent:
             unit.parent.needed = True
@@ -68,7 +83,11 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
 
 def _entities(ead: _Element) -> dict[str, str]:
     dtd = ead.getroottree().docinfo.internalDTD
-    return {entity.name: entity.system_url or "" for entity in dtd.iterentities()} if dtd is not None else {}
+    return (
+        {entity.name or "": entity.system_url or "" for entity in dtd.iterentities()}
+        if dtd is not None
+        else {}
+    )
 
 
 def map_ead(aid: FindingAid, settings: MappingSettings, context: RecordContext) -> list[Item]:
@@ -89,7 +108,9 @@ def map_ead(aid: FindingAid, settings: MappingSettings, context: RecordContext) 
         if not unit.needed:
             continue
         is_item = bool(links) or settings.missing_parts == "landing-page"
-        item = Item(Naming(unit.local_id, named=False), unit.local_id, Layer(), kind=ITEM if is_item else CONTEXT)
+        item = Item(
+            Naming(unit.local_id, named=False), unit.local_id, Layer(), kind=ITEM if is_item else CONTEXT
+        )
         _fill(item, unit, found, aid, settings)
         item.provider.proxy += top + ancestors[unit.parent]
         if path := " > ".join(titles[unit.parent]):
@@ -125,14 +146,17 @@ def _fill(
 ) -> None:
     holder = found.pop("ead.repository", [])
     if not holder and not settings.data_provider and aid.publisher:
-        item.provider.aggregation.append(Statement("edm:dataProvider", aid.publisher, TEXT, "rule:ead.publisher"))
+        item.provider.aggregation.append(
+            Statement("edm:dataProvider", aid.publisher, TEXT, "rule:ead.publisher")
+        )
     item.provider.aggregation += holder + found.pop("ead.licence", []) + unstored(unit)
     statements = [Statement("dc:identifier", aid.eadid, TEXT, "rule:ead.eadid")] if aid.eadid else []
     statements += [statement for made in found.values() for statement in made if statement.value]
     statements += [replace(statement, predicate="dc:source") for statement in holder]
     if settings.title_prefix and unit.level:
         statements = [
-            replace(s, value=f"{unit.level}: {s.value}") if s.predicate == "dc:title" else s for s in statements
+            replace(s, value=f"{unit.level}: {s.value}") if s.predicate == "dc:title" else s
+            for s in statements
         ]
     # Two rules may find the same name, which is no fault of the record's.
     item.provider.proxy = with_type(list({s.triple: s for s in statements}.values()), unit)
@@ -156,4 +180,6 @@ def _type_from_files(item: Item, settings: MappingSettings) -> None:
         return
     for statement in item.provider.aggregation:
         if statement.predicate == "edm:isShownBy" and (kind := type_by_extension(statement.value)):
-            item.provider.proxy.append(Statement("edm:type", kind, TEXT, "rule:ead.media-type", statement.value))
+            item.provider.proxy.append(
+                Statement("edm:type", kind, TEXT, "rule:ead.media-type", statement.value)
+            )

@@ -42,7 +42,10 @@ def normal_date(element: _Element) -> Iterable[str]:
     """`@normal`, or `@standarddate` of each end"""
     if normal := element.get("normal"):
         return ("".join(normal.split()),)
-    ends = [end.get("standarddate", "").strip() for end in element.iter("{*}datesingle", "{*}fromdate", "{*}todate")]
+    ends = [
+        end.get("standarddate", "").strip()
+        for end in element.iter("{*}datesingle", "{*}fromdate", "{*}todate")
+    ]
     is_range = len(ends) == 2 and element.find("{*}daterange") is not None
     return ("/".join(ends),) if is_range and all(ends) else () if is_range else ends
 
@@ -83,7 +86,13 @@ RULES: Final = (
     Rule("ead.summary", _SUMMARIES, "dc:description", inherit="all"),
     Rule("ead.note", _NOTES, "dc:description"),
     Rule("ead.genre", (*_PHYSICAL, *_ACCESS), "dc:type", each("genreform"), "all"),
-    Rule("ead.subject", _ACCESS, "dc:subject", each("subject", "function", "occupation", "title", *NAMES), "all"),
+    Rule(
+        "ead.subject",
+        _ACCESS,
+        "dc:subject",
+        each("subject", "function", "occupation", "title", *NAMES),
+        "all",
+    ),
     Rule("ead.place", _ACCESS, "dcterms:spatial", each("geogname"), "all"),
     Rule("ead.extent", ("did/physdesc",), "dcterms:extent", each("extent", "dimensions")),
     Rule("ead.measured-extent", _PHYSICAL[1:], "dcterms:extent"),
@@ -104,18 +113,28 @@ RULES: Final = (
 # Rules that look beyond one element, so they are code: id, source, target, how.
 COMPUTED: Final = (
     ("ead.fallback-title", "date, `unitid` or the parent's title", "dc:title", "where there is no title"),
-    ("ead.level", "`@level`, else \"archival unit\"", "dc:type", "where there is no genre"),
+    ("ead.level", '`@level`, else "archival unit"', "dc:type", "where there is no genre"),
     ("ead.eadid", "`eadid`, `recordid`", "dc:identifier", "on every item"),
     ("ead.repository", "`did/repository`", "edm:dataProvider, dc:source", "nearest in the lineage"),
     ("ead.publisher", "the header's `publisher`", "edm:dataProvider", "if no repository and no setting"),
-    ("ead.ancestor", "`titleproper`, ancestors' titles", "dcterms:isPartOf", "as \"level: title\""),
-    ("ead.path", "ancestors' titles", "dcterms:alternative", "joined by \" > \""),
+    ("ead.ancestor", "`titleproper`, ancestors' titles", "dcterms:isPartOf", 'as "level: title"'),
+    ("ead.path", "ancestors' titles", "dcterms:alternative", 'joined by " > "'),
     ("ead.ancestor-date", "the nearest ancestor's `unitdate`", "dc:date", "under inherit=all; gives no year"),
     ("ead.other-text", "`did/physloc`, `did/container`, `phystech`", "edm:unstored", "for search and ESE"),
     ("ead.link", "`dao`, `daoloc`", "edm:isShownBy, isShownAt, object, hasView", "by kind of link"),
     ("ead.landing-page", "`unitid/extptr`, the header's URL", "edm:isShownAt", "where no link is a page"),
-    ("ead.media-type", "link role, `daodesc//genreform`, file extension", "edm:type", "nearest in the lineage"),
-    ("ead.licence", "a rights URI in `userestrict`", "edm:rights", "nearest in the lineage; not `type=\"ead\"`"),
+    (
+        "ead.media-type",
+        "link role, `daodesc//genreform`, file extension",
+        "edm:type",
+        "nearest in the lineage",
+    ),
+    (
+        "ead.licence",
+        "a rights URI in `userestrict`",
+        "edm:rights",
+        'nearest in the lineage; not `type="ead"`',
+    ),
 )
 UNSTORED: Final = ("did/physloc", "did/container", "phystech")
 

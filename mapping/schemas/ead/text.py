@@ -15,7 +15,7 @@ _BEFORE: Final = {"part": ", ", "todate": " - "}
 
 
 def name_of(element: _Element) -> str:
-    return local_name(element.tag).lower()
+    return local_name(str(element.tag)).lower()
 
 
 def attribute(element: _Element, *names: str) -> str:

@@ -14,7 +14,8 @@ from mapping.schemas.ead.text import name_of, text_of
 
 _COMPONENTS: Final = frozenset({"c", *(f"c{n:02}" for n in range(1, 13))})
 _INTERNAL: Final = etree.XPath(
-    "descendant-or-self::*[@audience][normalize-space(translate(@audience, 'INTERAL', 'interal')) = 'internal']"
+    "descendant-or-self::*[@audience][normalize-space(translate(@audience, 'INTERAL', "
+    "'interal')) = 'internal']"
 )
 _GONE: Final = "{urn:x-stook}internal"
 
@@ -36,7 +37,9 @@ class Unit:
     item: Item | None = None
 
     def text(self, *names: str) -> str:
-        return next((text for name in names for part in self.parts.get(name, ()) if (text := text_of(part))), "")
+        return next(
+            (text for name in names for part in self.parts.get(name, ()) if (text := text_of(part))), ""
+        )
 
 
 def drop_internal(ead: _Element) -> None:
@@ -58,7 +61,8 @@ def header_element(ead: _Element, *names: str) -> _Element | None:
 def finding_aid_id(ead: _Element) -> str:
     element = header_element(ead, "eadid", "recordid")
     hidden = element is None or any(
-        (holder.get("audience") or "").strip().lower() == "internal" for holder in (element, *element.iterancestors())
+        (holder.get("audience") or "").strip().lower() == "internal"
+        for holder in (element, *element.iterancestors())
     )
     return "" if hidden or element is None else text_of(element) or element.get("identifier", "").strip()
 

@@ -23,7 +23,9 @@ def add_views(
     attachments: Mapping[str, _Element] | None,
 ) -> None:
     """`own_page` is this unit's page by a setting or its unitid; `fallback_page` is the finding aid's."""
-    found: dict[str, Found] = {kind: {} for kind in ("media", "page", "thumbnail", "manifest", "mets", "service")}
+    found: dict[str, Found] = {
+        kind: {} for kind in ("media", "page", "thumbnail", "manifest", "mets", "service")
+    }
     for link in links:
         if link.kind != "ignore" and link.address:
             found[link.kind][link.address] = _LINK
@@ -39,10 +41,16 @@ def add_views(
     if indirect and not (found["page"] or media):
         item.problems.append(Problem("link.indirect", "edm:isShownAt", next(iter(indirect))))
     # As the 2009 report has it: a file that can give a thumbnail is also edm:object, and the reverse.
-    shown = media or {a: o for a, o in thumbnails.items() if found["page"] and type_by_extension(a) == "IMAGE"}
+    shown = media or {
+        a: o for a, o in thumbnails.items() if found["page"] and type_by_extension(a) == "IMAGE"
+    }
     pictures = {a: o for a, o in media.items() if type_by_extension(a) in ("IMAGE", "TEXT", "")}
     aggregation = item.provider.aggregation
-    for predicate, options in (("edm:isShownAt", pages), ("edm:isShownBy", shown), ("edm:object", thumbnails or pictures)):
+    for predicate, options in (
+        ("edm:isShownAt", pages),
+        ("edm:isShownBy", shown),
+        ("edm:object", thumbnails or pictures),
+    ):
         aggregation += [Statement(predicate, a, REFERENCE, o) for a, o in list(options.items())[:1]]
     further = [*list(media.items())[1:], *list(pages.items())[1:]]
     aggregation += [Statement("edm:hasView", address, REFERENCE, origin) for address, origin in further]
@@ -60,7 +68,9 @@ def _read_mets(item: Item, found: dict[str, Found], attachments: Mapping[str, _E
 
 
 def _add_resources(item: Item, found: dict[str, Found], links: list[DigitalLink]) -> None:
-    named = [s.value for s in item.provider.aggregation if s.form == REFERENCE and s.predicate != "edm:rights"]
+    named = [
+        s.value for s in item.provider.aggregation if s.form == REFERENCE and s.predicate != "edm:rights"
+    ]
     resources = {address: Node("edm:WebResource", address, []) for address in named}
     if not resources:
         return

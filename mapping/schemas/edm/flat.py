@@ -24,16 +24,18 @@ def read_flat(rdf: _Element, problems: list[Problem]) -> list[Node] | None:
     nodes: list[Node] = []
     document_language = rdf.get(XML_LANG)
     for element in rdf.iterchildren("*"):
-        kind = name_of_tag(element.tag)
+        kind = name_of_tag(str(element.tag))
         attributes = dict(element.items())
         language = attributes.pop(XML_LANG, document_language)
         about = attributes.pop(ABOUT, None) or attributes.pop(RESOURCE, None)
-        if kind == "rdf:Description" or any(name.startswith("{") and "XMLSchema-instance" not in name for name in attributes):
+        if kind == "rdf:Description" or any(
+            name.startswith("{") and "XMLSchema-instance" not in name for name in attributes
+        ):
             return None
         plain = "@" + language if language else TEXT
         statements = []
         for child in element.iterchildren("*"):
-            predicate, pairs = name_of_tag(child.tag), child.items()
+            predicate, pairs = name_of_tag(str(child.tag)), child.items()
             if len(child) and any(isinstance(inner.tag, str) for inner in child):
                 return None
             if len(child) or len(pairs) > 1:
@@ -63,7 +65,7 @@ def describes_node(element: _Element) -> bool:
 
 def read_property(element: _Element, language: str | None, problems: list[Problem]) -> list[Statement]:
     """A childless property element. One with both a reference and text gives both."""
-    predicate, text = name_of_tag(element.tag), "".join(element.itertext())
+    predicate, text = name_of_tag(str(element.tag)), "".join(element.itertext())
     resource, datatype = element.get(RESOURCE), element.get(DATATYPE)
     language = element.get(XML_LANG, language)
     mark = read_mark(element)

@@ -120,19 +120,23 @@ def _draft(cho: Node, nodes: list[Node]) -> Item:
         if node.kind in _AGGREGATIONS:
             _sort_aggregation(item, node, layer_of.get(node.about), internal=bool(layer_of))
         elif node.kind == "dqv:QualityAnnotation":
-            item.problems.append(Problem("edm.superseded", node.kind, first_value(node.statements, "oa:hasBody")))
+            item.problems.append(
+                Problem("edm.superseded", node.kind, first_value(node.statements, "oa:hasBody"))
+            )
         elif node.kind != "ore:Proxy" and node.about:
             item.provider.nodes.append(node)
     if item.aggregator.proxy or item.europeana.proxy:
         _sort_nodes(item)
     _name(item, internal=bool(layer_of))
-    if any(s.value in _COLLECTION_CLASSES and s.predicate in ("rdf:type", "dc:type") for s in item.provider.proxy):
+    if any(
+        s.value in _COLLECTION_CLASSES and s.predicate in ("rdf:type", "dc:type") for s in item.provider.proxy
+    ):
         item.kind = COLLECTION
     return item
 
 
 def _sort_proxies(item: Item, proxies: list[Node]) -> dict[str, Layer]:
-    layer_of = {}
+    layer_of: dict[str, Layer] = {}
     for proxy in proxies:
         if first_value(proxy.statements, "edm:europeanaProxy").strip() in ("true", "1"):
             layer = item.europeana
@@ -154,7 +158,9 @@ def _sort_aggregation(item: Item, node: Node, layer: Layer | None, internal: boo
         item.provider.nodes.append(node)
         return
     layer.aggregation += [
-        s for s in node.statements if s.predicate not in _STRUCTURE and s.predicate != "dqv:hasQualityAnnotation"
+        s
+        for s in node.statements
+        if s.predicate not in _STRUCTURE and s.predicate != "dqv:hasQualityAnnotation"
     ]
     if layer is item.provider and not internal and not node.about.startswith("_:"):
         item.naming.aggregation = mend_uri(node.about)
@@ -171,7 +177,8 @@ def _sort_nodes(item: Item) -> None:
     for node in nodes:
         by_about.setdefault(node.about, []).append(node)
     reached = [
-        (layer, _reachable(_references([*layer.proxy, *layer.aggregation]), by_about)) for layer in item.layers
+        (layer, _reachable(_references([*layer.proxy, *layer.aggregation]), by_about))
+        for layer in item.layers
     ]
     for node in nodes:
         next((layer for layer, found in reached if id(node) in found), item.provider).nodes.append(node)

@@ -102,7 +102,7 @@ def _unwrap_classes(rdf: _Element) -> None:
     """Some exporters wrap a flat record in an rdf:Description, which is not legal but is clear."""
     for wrapper in rdf.findall(RDF + "Description"):
         for child in list(wrapper.iterchildren("*")):
-            if child.get(ABOUT) is not None or name_of_tag(child.tag) in INTERNAL:
+            if child.get(ABOUT) is not None or name_of_tag(str(child.tag)) in INTERNAL:
                 wrapper.addprevious(child)
 
 

@@ -1,12 +1,13 @@
 """The six verbs. A fault is never caught here: it must become an HTTP 5xx, not a short list."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Final
-from urllib.parse import urlsplit, urlunsplit
+from urllib.parse import urlsplit
 
 from msgspec.structs import replace
 
+from harvester.oai.dates import read_datestamp, write_datestamp
 from mapping.delivered import without_suppressed
 from mapping.namespaces import NAMESPACES
 from mapping.uris import is_uri, mend_address
@@ -16,7 +17,6 @@ from mapping.writers.formats import FORMATS
 from stook.app import App
 from stook.delivery.oai.requests import OaiError, Token, checked_arguments, date_range, read_token
 from stook.times import iso
-from harvester.oai.dates import read_datestamp, write_datestamp
 from store import collections, delivery, items, runs, sources
 from store.database import Connection, Row
 from store.delivery import Selection
@@ -64,7 +64,7 @@ class _Answer:
         self.verb = arguments["verb"]
 
     def content(self) -> str:
-        verbs = {
+        verbs: dict[str, Callable[[], str]] = {
             "Identify": self._identify,
             "ListMetadataFormats": self._formats,
             "ListSets": self._sets,
@@ -105,21 +105,30 @@ class _Answer:
         if "identifier" in self.arguments and delivery.is_deleted(self._named()):
             raise OaiError("noMetadataFormats", "The item is deleted.")
         return "".join(
-            f"<metadataFormat>{_tag('metadataPrefix', prefix)}{_tag('schema', schema)}{_tag('metadataNamespace', namespace)}</metadataFormat>\n"
+            f"<metadataFormat>{_tag('metadataPrefix', prefix)}{_tag('schema', schema)}"
+            f"{_tag('metadataNamespace', namespace)}</metadataFormat>\n"
             for prefix, (namespace, schema) in _OFFERED.items()
         )
 
     def _sets(self) -> str:
         resumed, size = "resumptionToken" in self.arguments, self.app.settings.page_size
         token = read_token(self.arguments["resumptionToken"], self.verb) if resumed else Token(self.verb)
-        shown = [s for s in sources.listed(self.connection, everything=True) if s.exposure != "never" and s.dataset != _COLLECTIONS]
+        shown = [
+            s
+            for s in sources.listed(self.connection, everything=True)
+            if s.exposure != "never" and s.dataset != _COLLECTIONS
+        ]
         found = collections.listed(self.connection, True, size + 1, token.after_set)
         named = [] if resumed else [(s.name, s.settings.get("data_provider") or s.name) for s in shown]
         named += [(_COLLECTIONS, "Collections")] * bool(found and not resumed)
         named += [(f"{_COLLECTIONS}:{row.name}", row.title) for row in found[:size]]
         if not named:
-            raise OaiError("badResumptionToken" if resumed else "noSetHierarchy", "There are no sets to list.")
-        listed = "".join(f"<set>{_tag('setSpec', spec)}{_tag('setName', name)}</set>\n" for spec, name in named)
+            raise OaiError(
+                "badResumptionToken" if resumed else "noSetHierarchy", "There are no sets to list."
+            )
+        listed = "".join(
+            f"<set>{_tag('setSpec', spec)}{_tag('setName', name)}</set>\n" for spec, name in named
+        )
         following = Token(self.verb, after_set=found[size - 1].name).written() if len(found) > size else ""
         return listed + _tag("resumptionToken", following) * bool(following or resumed)
 
@@ -127,7 +136,12 @@ class _Answer:
         kind, _, name = token.set.partition(":")
         if kind == _COLLECTIONS:
             row = collections.find(self.connection, name, public=True)
-            return Selection(token.since, token.until, collection_id=row.id if row else 0 if name else None, in_any=not name)
+            return Selection(
+                token.since,
+                token.until,
+                collection_id=row.id if row else 0 if name else None,
+                in_any=not name,
+            )
         source_id = delivery.source_id(self.connection, token.set) if token.set else None
         return Selection(token.since, token.until, source_id)
 
@@ -151,9 +165,18 @@ class _Answer:
         listed = self._records(rows, self._prefix(token.prefix) if self.verb == "ListRecords" else None)
         if not more and not resumed:
             return listed
-        total = max(token.size, token.cursor + len(rows) + more) if resumed else delivery.size(self.connection, selection)
-        following = replace(token, after=(rows[-1].stamp, rows[-1].id), cursor=token.cursor + len(rows), size=total)
-        return f'{listed}<resumptionToken completeListSize="{total}" cursor="{token.cursor}">{following.written() if more else ""}</resumptionToken>\n'
+        total = (
+            max(token.size, token.cursor + len(rows) + more)
+            if resumed
+            else delivery.size(self.connection, selection)
+        )
+        following = replace(
+            token, after=(rows[-1].stamp, rows[-1].id), cursor=token.cursor + len(rows), size=total
+        )
+        return (
+            f'{listed}<resumptionToken completeListSize="{total}" cursor="{token.cursor}">'
+            f"{following.written() if more else ''}</resumptionToken>\n"
+        )
 
     def _records(self, rows: list[Row], prefix: str | None) -> str:
         """Headers alone if there is no prefix."""
@@ -173,14 +196,17 @@ class _Answer:
             )
             if prefix and row.id in loaded:
                 item = without_suppressed(loaded[row.id]) if prefix == "edm-internal" else loaded[row.id]
-                header += f"<metadata>{FORMATS[prefix].write(item, address)}</metadata>{self._provenance(row, item.naming.namespace)}"
+                header += (
+                    f"<metadata>{FORMATS[prefix].write(item, address)}"
+                    f"</metadata>{self._provenance(row, item.naming.namespace)}"
+                )
             parts.append(f"<record>{header}</record>\n" if prefix else header + "\n")
         return "".join(parts)
 
     def _provenance(self, row: Row, namespace: str) -> str:
         remote = row.location.startswith("http")
         # A base URL's own query may hold a key, and a path says too much of this machine.
-        origin = urlunsplit(urlsplit(row.location)[:3] + ("", "")) if remote else f"urn:x-stook:source:{row.source}"
+        origin = row.location.partition("?")[0] if remote else f"urn:x-stook:source:{row.source}"
         identifier = mend_address(row.identifier)
         moment = read_datestamp(row.datestamp)
         facts = (
@@ -190,6 +216,8 @@ class _Answer:
             + _tag("metadataNamespace", namespace)
         )
         return (
-            f'<about><provenance xmlns="{_OAI}provenance" xsi:schemaLocation="{_OAI}provenance {_OAI}provenance.xsd">'
-            f'<originDescription harvestDate="{iso(row.stamp)}" altered="true">{facts}</originDescription></provenance></about>'
+            f'<about><provenance xmlns="{_OAI}provenance" '
+            f'xsi:schemaLocation="{_OAI}provenance {_OAI}provenance.xsd">'
+            f'<originDescription harvestDate="{iso(row.stamp)}" '
+            f'altered="true">{facts}</originDescription></provenance></about>'
         )

@@ -24,7 +24,9 @@ _NAME: Final = r"[A-Za-z0-9_.!~*'()-]+"
 _SYNTAX: Final = {
     "metadataPrefix": re.compile(_NAME),
     "set": re.compile(f"{_NAME}(:{_NAME})*"),
-    "identifier": re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:(?!//)([\w.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})*", re.ASCII),
+    "identifier": re.compile(
+        r"[A-Za-z][A-Za-z0-9+.-]*:(?!//)([\w.!~*'();/?:@&=+$,-]|%[0-9A-Fa-f]{2})*", re.ASCII
+    ),
     "resumptionToken": re.compile(r"[ -~]+"),
     **dict.fromkeys(("from", "until"), re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?", re.ASCII)),
 }
@@ -79,7 +81,9 @@ def checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
         raise OaiError("badArgument", f"This request takes {takes}, each once.")
     for name in sorted(given):
         if not _SYNTAX[name].fullmatch(arguments[name]):
-            code = {"identifier": "idDoesNotExist", "resumptionToken": "badResumptionToken"}.get(name, "badArgument")
+            code = {"identifier": "idDoesNotExist", "resumptionToken": "badResumptionToken"}.get(
+                name, "badArgument"
+            )
             raise OaiError(code if arguments[name] else "badArgument", f"The {name} is not well-formed.")
     return arguments
 
@@ -87,9 +91,14 @@ def checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
 def date_range(arguments: dict[str, str]) -> tuple[int | None, int | None]:
     since, until = arguments.get("from", ""), arguments.get("until", "")
     if since and until and (len(since) != len(until) or since > until):
-        raise OaiError("badArgument", "from and until must have the same form, and from may not be the later.")
+        raise OaiError(
+            "badArgument", "from and until must have the same form, and from may not be the later."
+        )
     try:
-        start, end = (int(datetime.fromisoformat(t).replace(tzinfo=UTC).timestamp()) if t else None for t in (since, until))
+        start, end = (
+            int(datetime.fromisoformat(t).replace(tzinfo=UTC).timestamp()) if t else None
+            for t in (since, until)
+        )
     except ValueError as error:
         raise OaiError("badArgument", "There is no such date.") from error
     return start, end + 86399 if end is not None and len(until) == 10 else end

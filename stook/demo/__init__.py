@@ -1,0 +1,1 @@
+"""A fictional sample repository, and a tour through the real code."""

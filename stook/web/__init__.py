@@ -1,0 +1,1 @@
+"""HTTP: the console, OAI-PMH, linked data, the JSON API and monitoring."""

@@ -1,0 +1,94 @@
+"""Who is asking: the public, or the admin by cookie or bearer header."""
+
+import asyncio
+import time
+from collections import deque
+from dataclasses import dataclass
+from typing import Annotated, Final
+
+from fastapi import Depends, HTTPException, Request
+from fastapi.concurrency import run_in_threadpool
+
+from stook.app import App
+from stook.web import tokens
+
+COOKIE: Final = "stook_session"
+_FREE_FAILURES: Final = 5
+_MEMORY: Final = 60
+_DELAY: Final = 1.0
+
+
+class Guessing:
+    """After a few wrong tokens, all tries queue up and take a second each. Nobody is locked out."""
+
+    def __init__(self) -> None:
+        self._failures: deque[float] = deque(maxlen=_FREE_FAILURES)
+        self._queue = asyncio.Lock()
+
+    async def is_right(self, given: str, token: str) -> bool:
+        if len(self._failures) == _FREE_FAILURES and time.monotonic() - self._failures[0] < _MEMORY:
+            async with self._queue:
+                await asyncio.sleep(_DELAY)
+        right = tokens.same(given, token)
+        if not right:
+            self._failures.append(time.monotonic())
+        return right
+
+
+@dataclass(frozen=True)
+class Visitor:
+    request: Request
+    app: App
+    is_admin: bool = False
+    form_token: str = ""  # set where the admin is known by cookie
+
+    @property
+    def public(self) -> bool:
+        return not self.is_admin
+
+
+async def current_token(request: Request) -> str:
+    return (await run_in_threadpool(tokens.admin_token, request.app.state.stook))[0]
+
+
+async def _identify(request: Request) -> Visitor:
+    app: App = request.app.state.stook
+    scheme, _, given = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return Visitor(
+            request,
+            app,
+            await request.app.state.guessing.is_right(given.strip(), await current_token(request)),
+        )
+    if (cookie := request.cookies.get(COOKIE)) and tokens.is_session(
+        token := await current_token(request), cookie
+    ):
+        return Visitor(request, app, True, tokens.form_token(token, cookie))
+    return Visitor(request, app)
+
+
+async def _visitor(request: Request) -> Visitor:
+    visitor = request.state.visitor = await _identify(request)  # kept for an error page
+    return visitor
+
+
+Anyone = Annotated[Visitor, Depends(_visitor)]
+
+
+def refuse_cross_site(request: Request) -> None:
+    if request.headers.get("sec-fetch-site", "same-origin") not in ("same-origin", "none"):
+        raise HTTPException(403, "This form came from another site.")
+
+
+async def require_admin(visitor: Anyone) -> Visitor:
+    request = visitor.request
+    if not visitor.is_admin:
+        raise HTTPException(401, "This needs the admin token.", {"WWW-Authenticate": "Bearer"})
+    if request.method == "POST" and visitor.form_token:
+        refuse_cross_site(request)
+        if not tokens.same(str((await request.form()).get("csrf", "")), visitor.form_token):
+            raise HTTPException(403, "This form is out of date. Load the page again.")
+    return visitor
+
+
+Admin = Annotated[Visitor, Depends(require_admin)]

@@ -1,0 +1,173 @@
+"""What the operator can do from the console."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Form, Request, Response
+
+from stook.errors import StookError, UsageError
+from stook.ingest.dry_run import dry_run
+from stook.ingest.harvest import approve, checked_scope, harvest
+from stook.ingest.media_check import check_media
+from stook.ingest.reingest import reingest
+from stook.ingest.rollback import rollback
+from stook.sources import manage
+from stook.sources.probing import probe_endpoint
+from stook.sources.settings import NOT_FROM_THE_WEB
+from stook.views.runs import list_runs
+from stook.views.settings import setting_rows
+from stook.web.access import Admin, Visitor, require_admin
+from stook.web.background import Background
+from stook.web.console import source_page
+from stook.web.pages import render, see_other
+
+router = APIRouter(include_in_schema=False, dependencies=[Depends(require_admin)])
+Action = Literal["harvest", "harvest-full", "cancel", "pause", "resume", "reingest", "approve", "check-media"]
+_RUNS: dict[str, Callable[..., object]] = {
+    "reingest": reingest,
+    "approve": approve,
+    "check-media": check_media,
+}
+
+
+async def _fields(request: Request) -> dict[str, str]:
+    """Refuses whatever would make the server read its own files or environment."""
+    fields = {
+        key.strip().replace("-", "_"): str(value).strip()
+        for key, value in (await request.form()).items()
+        if key != "csrf"
+    }
+    if refused := sorted(NOT_FROM_THE_WEB & fields.keys()):
+        raise UsageError(f"{refused[0]} can only be set on the command line")
+    if fields.get("url") and not fields["url"].lower().startswith(("http://", "https://")):
+        raise UsageError("give an http or https URL; files and folders can only be added on the command line")
+    return fields
+
+
+Fields = Annotated[dict[str, str], Depends(_fields)]
+
+
+def _background(admin: Visitor) -> Background:
+    background: Background = admin.request.app.state.background
+    return background
+
+
+@router.get("/add-source")
+def add_form(admin: Admin) -> Response:
+    return render(admin, "add.html", fields={}, found=None, error="")
+
+
+@router.post("/add-source")
+def add(admin: Admin, fields: Fields) -> Response:
+    """Looks at the endpoint and previews it, until the form says to add it."""
+    settings = {key: value for key, value in fields.items() if key not in ("url", "name", "step")}
+    url, error, found = fields.get("url", ""), "", None
+    try:
+        if fields.get("step") == "add":
+            return see_other(
+                f"/sources/{manage.add_source(admin.app, fields.get('name', ''), url, settings).name}"
+            )
+    except UsageError as fault:
+        error = str(fault)
+    try:
+        found = probe_endpoint(admin.app, url, {} if error else {k: v for k, v in settings.items() if v})
+        fields = (
+            manage.pasted_settings(url)
+            | {"name": manage.suggested_name(url), "prefix": found["prefix"]}
+            | fields
+        )
+    except StookError as fault:
+        error = error or str(fault)
+    return render(admin, "add.html", 400 if error else 200, fields=fields, found=found, error=error)
+
+
+def _settings_page(admin: Visitor, name: str, typed: dict[str, str], error: str = "") -> Response:
+    rows = [row for row in setting_rows() if row["scope"] == "source"]
+    return source_page(
+        admin,
+        name,
+        "settings.html",
+        400 if error else 200,
+        rows=rows,
+        fixed=NOT_FROM_THE_WEB,
+        typed=typed,
+        error=error,
+    )
+
+
+@router.get("/sources/{name}/settings")
+def settings_form(admin: Admin, name: str) -> Response:
+    return _settings_page(admin, name, {})
+
+
+@router.post("/sources/{name}/settings")
+def edit(admin: Admin, name: str, fields: Fields) -> Response:
+    source, url = admin.app.source(name), fields.get("url")
+    try:
+        if url and url != source.location and NOT_FROM_THE_WEB & source.settings.keys():
+            raise UsageError(
+                "this source has secrets or files of the server's, "
+                "so its URL can only be changed on the command line"
+            )
+        manage.edit_source(
+            admin.app, name, {key: value for key, value in fields.items() if key != "url"}, url
+        )
+    except UsageError as error:
+        return _settings_page(admin, name, fields, str(error))
+    return see_other(f"/sources/{name}")
+
+
+@router.get("/sources/{name}/dry-run")
+def dry_run_result(admin: Admin, name: str) -> Response:
+    future = _background(admin).dry_runs.get(name)
+    waiting = future is not None and not future.done()
+    return source_page(
+        admin,
+        name,
+        "dry_run.html",
+        waiting=waiting,
+        result=future.result() if future and not waiting else None,
+    )
+
+
+@router.post("/sources/{name}/dry-run")
+def start_dry_run(admin: Admin, name: str) -> Response:
+    background = _background(admin)
+    background.dry_runs[name] = background.start(partial(dry_run, admin.app, name))
+    return see_other(f"/sources/{name}/dry-run")
+
+
+@router.get("/sources/{name}/rollback")
+def rollback_form(admin: Admin, name: str, run: int) -> Response:
+    return source_page(
+        admin,
+        name,
+        "rollback.html",
+        run=run,
+        runs=[r for r in list_runs(admin.app, name, 200) if r["run"] >= run],
+    )
+
+
+@router.post("/sources/{name}/rollback")
+def start_rollback(admin: Admin, name: str, run: Annotated[int, Form()]) -> Response:
+    if all(found["run"] != run for found in list_runs(admin.app, name)):
+        raise UsageError(f"{name} has no run {run}")
+    background = _background(admin)
+    background.start(partial(rollback, admin.app, str(run), background.control))
+    return see_other(f"/sources/{name}")
+
+
+@router.post("/sources/{name}/{action}")
+def act(admin: Admin, name: str, action: Action) -> Response:
+    app, background = admin.app, _background(admin)
+    control = background.control
+    if action == "cancel":
+        manage.cancel_run(app, name)
+    elif action in ("pause", "resume"):
+        manage.set_paused(app, name, action == "pause")
+    elif action in ("harvest", "harvest-full"):
+        background.start(partial(harvest, app, name, checked_scope(action == "harvest-full"), control))
+    else:
+        background.start(partial(_RUNS[action], app, name, control=control))
+    return see_other(f"/sources/{name}")

@@ -1,0 +1,32 @@
+"""Long work that the console starts."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from stook.ingest.running import Control
+from stook.service.jobs import GRACE
+
+# Long enough for a refusal to come back, and for a run to show on the next page.
+_MOMENT = 0.5
+
+
+class Background:
+    def __init__(self, stop: threading.Event, concurrency: int) -> None:
+        self.control = Control(stop)
+        self.dry_runs: dict[str, Future[Any]] = {}
+        self._pool = ThreadPoolExecutor(concurrency)
+        self._started: list[Future[Any]] = []
+
+    def start(self, work: Callable[[], Any]) -> Future[Any]:
+        future = self._pool.submit(work)
+        self._started = [*(earlier for earlier in self._started if not earlier.done()), future]
+        if wait([future], _MOMENT).done:
+            future.result()
+        return future
+
+    def close(self) -> None:
+        self.control.stop.set()
+        self._pool.shutdown(wait=False, cancel_futures=True)
+        wait(self._started, GRACE)

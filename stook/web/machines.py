@@ -1,0 +1,54 @@
+"""Routes for harvesters and monitoring."""
+
+import time
+from urllib.parse import parse_qsl
+
+from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import JSONResponse
+from prometheus_client import CONTENT_TYPE_LATEST
+
+from stook.app import App
+from stook.delivery.oai.repository import answer
+from stook.service.metrics import metrics_text
+from stook.web.access import Anyone, require_admin
+from store import runs
+
+router = APIRouter(include_in_schema=False)
+_LONGEST_FORM = 2**16
+_LONGEST_SILENCE = 1000  # a tick may wait for SQLite's lock
+
+
+@router.api_route("/oai", methods=["GET", "HEAD", "POST"])
+@router.api_route("/oai/", methods=["GET", "HEAD", "POST"])
+async def oai(request: Request) -> Response:
+    app: App = request.app.state.stook
+    form = b""
+    async for chunk in request.stream():
+        if len(form := form + chunk) > _LONGEST_FORM:
+            raise HTTPException(413, "The request is too large.")
+    pairs = [
+        *request.query_params.multi_items(),
+        *parse_qsl(form.decode(errors="replace"), keep_blank_values=True),
+    ]
+    public = app.settings.public_url.rstrip("/")
+    base_url = public + request.url.path if public else str(request.url.replace(query=""))
+    return Response(
+        await run_in_threadpool(answer, app, pairs, base_url), media_type="text/xml; charset=utf-8"
+    )
+
+
+@router.get("/healthz")
+def health(request: Request) -> Response:
+    with request.app.state.stook.db.read() as connection:
+        runs.safe_time(connection)
+    scheduler = request.app.state.scheduler
+    stuck = scheduler is not None and time.monotonic() - scheduler.last_tick > _LONGEST_SILENCE
+    return JSONResponse({"status": "the scheduler has stopped" if stuck else "ok"}, 503 if stuck else 200)
+
+
+@router.get("/metrics")
+async def metrics(visitor: Anyone) -> Response:
+    if not visitor.app.settings.public_metrics:
+        await require_admin(visitor)
+    return Response(await run_in_threadpool(metrics_text, visitor.app), media_type=CONTENT_TYPE_LATEST)

@@ -1,0 +1,151 @@
+"""Items, collections and search: pages for people, and RDF for programs."""
+
+from hashlib import sha256
+from typing import Final, Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, HTTPException, Response
+
+from mapping.writers.formats import FORMATS
+from stook.delivery import linked_data
+from stook.delivery.outputs import checked_format
+from stook.views.collections import collection_data, list_collections
+from stook.views.items import merged_data
+from stook.views.queries import PARAMETERS
+from stook.views.search import search_items
+from stook.views.tree import tree
+from stook.web.access import Anyone, Visitor
+from stook.web.pages import PAGE_SIZE, PageNumber, render, see_other
+from store import items
+
+router = APIRouter(include_in_schema=False)
+LayerName = Literal["provider", "aggregator", "europeana"]
+# In our order of preference.
+_OFFERED: Final = {
+    "application/rdf+xml": "rdfxml",
+    "text/turtle": "turtle",
+    "application/ld+json": "jsonld",
+    "text/html": "html",
+    "application/n-quads": "nquads",
+    "application/xml": "rdfxml",
+    "application/json": "jsonld",
+}
+_MEDIA_TYPES: Final = {syntax: media_type for media_type, syntax in reversed(_OFFERED.items())}
+_HITS: Final = 20
+
+
+def negotiated(accept: str) -> str:
+    weights = {}
+    for part in (accept or "*/*").lower().split(","):
+        name, *parameters = (piece.strip() for piece in part.split(";"))
+        weight = next((p[2:] for p in parameters if p.startswith("q=")), "1")
+        weights[name] = float(weight) if weight.replace(".", "", 1).isdecimal() else 0
+
+    def rank(media_type: str) -> tuple[float, int]:
+        names = (media_type, media_type.partition("/")[0] + "/*", "*/*")
+        return next(((weights[name], -index) for index, name in enumerate(names) if name in weights), (0, 0))
+
+    best = max(_OFFERED, key=rank)
+    if not rank(best)[0]:
+        raise HTTPException(406, f"Ask for one of {', '.join(_OFFERED)}.")
+    return _OFFERED[best]
+
+
+def _tagged(visitor: Visitor, response: Response) -> Response:
+    # Weak, because the same text may go out compressed or not.
+    tag = f'"{sha256(response.body).hexdigest()[:32]}"'
+    headers = {"ETag": "W/" + tag, "Vary": "Accept, Authorization, Cookie"}
+    known = visitor.request.headers.get("if-none-match", "")
+    if tag in known or known == "*":
+        return Response(status_code=304, headers=headers)
+    response.headers.update(headers)
+    return response
+
+
+@router.api_route("/item/{dataset}/{local_id}", methods=["GET", "HEAD"])
+def item(
+    visitor: Anyone,
+    dataset: str,
+    local_id: str,
+    layer: LayerName | None = None,
+    format: str | None = None,
+    page: PageNumber = 1,
+) -> Response:
+    app, name, is_collection = visitor.app, f"{dataset}/{local_id}", dataset == "collection"
+    with app.db.read() as connection:
+        row = None if is_collection else items.by_path(connection, name)
+    if (
+        row
+        and row.stamp
+        and row.exposure != "never"
+        and (not row.record_id or (visitor.public and not (row.valid and row.exposure == "on")))
+    ):
+        raise HTTPException(410, "This item has been withdrawn.")
+    syntax = (
+        format
+        if format in _MEDIA_TYPES
+        else checked_format(format)
+        if format
+        else negotiated(visitor.request.headers.get("accept", ""))
+    )
+    if syntax == "html":
+        return _tagged(
+            visitor, _collection_page(visitor, local_id, page) if is_collection else _item_page(visitor, name)
+        )
+    described = (
+        linked_data.collection_description(app, local_id, visitor.public)
+        if is_collection
+        else linked_data.descriptions(app, name, visitor.public)
+    )
+    if syntax in _MEDIA_TYPES:
+        return _tagged(
+            visitor,
+            Response(linked_data.as_rdf(app, described, syntax, layer), media_type=_MEDIA_TYPES[syntax]),
+        )
+    return _tagged(
+        visitor, Response(FORMATS[syntax].document(*described[0]), media_type=FORMATS[syntax].media_type)
+    )
+
+
+def _item_page(visitor: Visitor, name: str) -> Response:
+    data = merged_data(visitor.app, name, visitor.public)
+    return render(visitor, "item.html", item=data, tree=tree(visitor.app, name, public=visitor.public))
+
+
+def _collection_page(visitor: Visitor, name: str, page: int) -> Response:
+    data = collection_data(visitor.app, name, visitor.public, PAGE_SIZE + 1, (page - 1) * PAGE_SIZE)
+    return render(visitor, "collection.html", collection=data, page=page, size=PAGE_SIZE)
+
+
+@router.api_route("/proxy/{layer}/{dataset}/{local_id}", methods=["GET", "HEAD"])
+@router.api_route("/aggregation/{layer}/{dataset}/{local_id}", methods=["GET", "HEAD"])
+@router.api_route("/layer/{layer}/{dataset}/{local_id}", methods=["GET", "HEAD"])
+def part_of_item(layer: LayerName, dataset: str, local_id: str) -> Response:
+    return see_other(f"/item/{quote(dataset)}/{quote(local_id)}")
+
+
+@router.get("/tree/{dataset}/{local_id}")
+def branch(visitor: Anyone, dataset: str, local_id: str, page: PageNumber = 1) -> Response:
+    """A level's children: a page of its own, from which the item page's script takes the list."""
+    return render(
+        visitor, "branch.html", tree=tree(visitor.app, f"{dataset}/{local_id}", page, public=visitor.public)
+    )
+
+
+@router.get("/search")
+def search(visitor: Anyone, page: PageNumber = 1) -> Response:
+    typed = {name: value for name in PARAMETERS if (value := visitor.request.query_params.get(name))}
+    found = (
+        search_items(visitor.app, typed, _HITS, (page - 1) * _HITS, True, visitor.public) if typed else None
+    )
+    return render(visitor, "search.html", found=found, typed=typed, page=page, size=_HITS)
+
+
+@router.get("/collections")
+def collections(visitor: Anyone, after: str = "") -> Response:
+    return render(
+        visitor,
+        "collections.html",
+        collections=list_collections(visitor.app, visitor.public, PAGE_SIZE + 1, after),
+        size=PAGE_SIZE,
+    )

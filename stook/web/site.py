@@ -1,0 +1,97 @@
+"""The web application: its routes, headers and error pages."""
+
+import logging
+import threading
+from typing import Final
+from urllib.parse import quote
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi.responses import JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from stook.app import App
+from stook.errors import Busy, NotFound, StookError, UsageError
+from stook.web import actions, api, console, machines, published, sign_in
+from stook.web.access import Guessing, Visitor
+from stook.web.background import Background
+from stook.web.pages import render, see_other
+from stook.web.templating import STATIC
+from store.database import StoreError
+
+log = logging.getLogger("stook")
+_HEADERS: Final = {
+    # Pictures are providers' thumbnails; nothing else comes from elsewhere.
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+    "img-src 'self' http: https:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+
+
+class _Headers:
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        await self.app(scope, receive, with_headers)
+
+
+def _status_and_message(request: Request, error: Exception) -> tuple[int, str]:
+    if isinstance(error, HTTPException):
+        return error.status_code, error.detail
+    if isinstance(error, RequestValidationError):
+        fault = error.errors()[0]
+        return 404 if fault["loc"][0] == "path" else 400, f"{fault['loc'][-1]}: {fault['msg']}"
+    if isinstance(error, StoreError):
+        log.error("server.failed", extra={"path": request.url.path, "reason": str(error)})
+        return 503, "The store cannot be reached at the moment."
+    statuses = ((NotFound, 404), (UsageError, 400), (Busy, 409), (StookError, 500))
+    return next(status for kind, status in statuses if isinstance(error, kind)), str(error)
+
+
+def _error_response(request: Request, error: Exception) -> Response:
+    status, message = _status_and_message(request, error)
+    headers = {"Retry-After": "30"} if status == 503 else getattr(error, "headers", None)
+    if request.url.path.startswith("/api") or "text/html" not in request.headers.get("accept", ""):
+        return JSONResponse({"error": message}, status, headers)
+    if status == 401:
+        back = (
+            request.url.path + f"?{request.url.query}" * bool(request.url.query)
+            if request.method == "GET"
+            else "/"
+        )
+        return see_other("/login?next=" + quote(back))
+    visitor = getattr(request.state, "visitor", None) or Visitor(request, request.app.state.stook)
+    return render(visitor, "error.html", status, code=status, message=message)
+
+
+def create_site(app: App, stop: threading.Event) -> FastAPI:
+    site = FastAPI(title="Stook", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None)
+    site.state.stook, site.state.scheduler = app, None
+    site.state.guessing, site.state.background = Guessing(), Background(stop, app.settings.concurrency)
+    for router in (
+        machines.router,
+        published.router,
+        api.public,
+        api.private,
+        sign_in.router,
+        console.router,
+        actions.router,
+    ):
+        site.include_router(router)
+    site.mount("/static", StaticFiles(directory=STATIC))
+    for kind in (HTTPException, RequestValidationError, StookError, StoreError):
+        site.add_exception_handler(kind, _error_response)
+    site.add_middleware(GZipMiddleware, compresslevel=1)
+    site.add_middleware(_Headers)
+    return site

@@ -1,0 +1,60 @@
+"""Pages from templates. Everything is escaped, and only web addresses become links."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from mapping.uris import is_web_address
+from stook.app import Data
+
+STATIC = Path(__file__).parent / "static"
+_UNITS = (("day", 86400), ("hour", 3600), ("minute", 60))
+
+
+def _relative(moment: str) -> str:
+    seconds = (datetime.now(UTC) - datetime.fromisoformat(moment)).total_seconds()
+    for unit, size in _UNITS:
+        if count := int(abs(seconds) // size):
+            text = f"{count} {unit}{'s' * (count > 1)}"
+            return f"{text} ago" if seconds > 0 else f"in {text}"
+    return "just now" if seconds >= 0 else "in a moment"
+
+
+def _with_query(parameters: Any, **changes: Any) -> str:
+    return "?" + urlencode(
+        {key: value for key, value in (dict(parameters) | {"page": None} | changes).items() if value}
+    )
+
+
+def _trend(counts: list[int]) -> str:
+    """Points of a line 80 wide and 20 high, drawn from zero."""
+    counts, top = counts * 2 if len(counts) == 1 else counts, max(counts, default=0) or 1
+    return " ".join(
+        f"{80 * n / (len(counts) - 1):.1f},{19 - 17 * count / top:.1f}" for n, count in enumerate(counts)
+    )
+
+
+environment = Environment(
+    loader=PackageLoader("stook.web"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+environment.filters |= {
+    "number": "{:,}".format,
+    "relative": _relative,
+    "trend": _trend,
+    "with_query": _with_query,
+}
+environment.tests["web_address"] = lambda value: isinstance(value, str) and is_web_address(value)
+
+
+def standalone_report(report: Data) -> str:
+    """One file with its styles and charts, to send to an institution."""
+    return environment.get_template("report_file.html").render(
+        report=report, styles=(STATIC / "stook.css").read_text("utf-8")
+    )
