@@ -24,10 +24,10 @@ def conform(
         predicate, form = statement.predicate, statement.form
         rule = table.get(predicate)
         # Nearly all statements are plain text in a repeatable property.
-        if rule and not rule.single and form[:1] in "@" and rule.takes in "EL":
+        if rule and rule.free and (not form or form[0] == "@"):
             kept.append(statement)
             continue
-        reason = refusal(statement, rule)
+        reason = "" if rule and form == REFERENCE and rule.takes in "RE" else refusal(statement, rule)
         if not reason and form == REFERENCE and not is_uri(statement.value):
             reason = "the value is not a URI"
         if rule and not reason:
@@ -36,7 +36,7 @@ def conform(
                 reason = "only one is allowed"
             elif count > MOST_COLOURS and predicate == "edm:componentColor":
                 reason = f"only {MOST_COLOURS} are allowed"
-            elif loses_detail(statement, rule):
+            elif form != REFERENCE and loses_detail(statement, rule):
                 omitted.append(Problem("edm.attribute-omitted", predicate, statement.value, form))
         if reason:
             omitted.append(Problem("edm.omitted", predicate, statement.value, reason))
@@ -67,7 +67,7 @@ def conform_nodes(
         if kind == "edm:WebResource":
             statements = [s for s in statements if not _refused(s, omitted)]
         kept = conform(statements, table, omitted)
-        lacking = [name for name in _REQUIRED.get(kind, ()) if not first_value(kept, name)]
+        lacking = _REQUIRED[kind] and [name for name in _REQUIRED[kind] if not first_value(kept, name)]
         if lacking:
             omitted.append(Problem("edm.omitted", kind, about, f"it lacks {lacking[0]}"))
         else:

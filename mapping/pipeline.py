@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Final
 
-from lxml.etree import QName, _Element
+from lxml.etree import _Element
 
 from mapping.delivered import Delivered, delivered, description
 from mapping.enrichment import additions
@@ -70,7 +70,7 @@ def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped
                 name = collection_name(settings.dataset, item.local_id)
                 statements = view.described + view.aggregation
                 mapped.collections.append(CollectionDraft(name, "record", statements, item.local_id))
-    namespace = QName(received if inputs.transform else records[0][1]).namespace or ""
+    namespace = str((received if inputs.transform else records[0][1]).tag).rpartition("}")[0][1:]
     for _, item, _ in mapped.items:
         item.naming.namespace = namespace
     return mapped

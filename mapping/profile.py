@@ -34,6 +34,7 @@ class Property(NamedTuple):
     position: int
     check: Callable[[str], object] | None = None
     datatype: str = ""
+    free: bool = False  # it takes any number of texts
 
 
 def _is_date(value: str) -> bool:
@@ -112,7 +113,13 @@ def _table(*listings: str, text_pid: bool = False) -> dict[str, Property]:
             takes = {"edm:pid": "L" if text_pid else "E", "dqv:hasQualityAnnotation": "N"}.get(name, takes)
             position = len(table) if shared is None else shared
             table[name] = Property(
-                takes, word[-1] in "!?", word[-1] in "!+", position, check, datatype and XSD + datatype
+                takes,
+                word[-1] in "!?",
+                word[-1] in "!+",
+                position,
+                check,
+                datatype and XSD + datatype,
+                word[-1] not in "!?" and takes in "EL",
             )
     return table
 

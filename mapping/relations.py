@@ -1,6 +1,7 @@
 """What an item says of other items, and of time: the parts that the store indexes."""
 
 import re
+from functools import lru_cache
 from typing import Final
 
 from mapping.enrichment.dates.span import read_date
@@ -61,16 +62,19 @@ def periods(item: Item, described: list[Statement]) -> list[tuple[int, int]]:
     for statement in described:
         if statement.predicate not in _TIMELY or statement.origin[:9] == "inherited":
             continue
+        if statement.form != REFERENCE:
+            found.add(years_of(statement.value))
+            continue
         nodes = nodes or {node.about: node for layer in item.layers for node in layer.nodes}
-        node = nodes.get(statement.value) if statement.form == REFERENCE else None
+        node = nodes.get(statement.value)
         is_event = node and node.kind == "edm:Event"
         times = (
             [s for s in node.statements if s.predicate == "edm:occurredAt"]
             if node and is_event
             else [statement]
         )
-        found |= {years for time in times if (years := _years(time, nodes))}
-    return sorted(found)
+        found |= {_years(time, nodes) for time in times}
+    return sorted(filter(None, found))
 
 
 def _years(time: Statement, nodes: dict[str, Node]) -> tuple[int, int] | None:
@@ -91,6 +95,7 @@ def _edge(value: str) -> tuple[int, int] | None:
     return (int(match[1]),) * 2 if match else years_of(value)
 
 
+@lru_cache(maxsize=20_000)
 def years_of(text: str) -> tuple[int, int] | None:
     span = read_date(text)
     if span is None:

@@ -1,6 +1,7 @@
 """URI spelling: what the XSD's anyURI takes, and the least change that makes a value one."""
 
 import re
+from functools import lru_cache
 from typing import Final
 from urllib.parse import quote
 
@@ -18,9 +19,15 @@ _NOT_IN_IRI: Final = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`]')
 _AUTHORITY: Final = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://(?:\[[0-9A-Fa-f:.]+\])?")
 
 
+@lru_cache(maxsize=1024)  # a record names each of its URIs several times
 def is_uri(value: str) -> bool:
     """Whether libxml2, the stricter of the usual XSD engines, takes this as an anyURI."""
+    if _PLAIN.match(value):
+        return True
     return bool(_ANY_URI.match(value.strip(" \t\r\n"))) and not _BAD_PERCENT.search(value)
+
+
+is_plain_address: Final = _PLAIN.match
 
 
 def is_absolute(value: str) -> bool:
@@ -33,7 +40,7 @@ def is_web_address(value: str) -> bool:
 
 def mend_uri(value: str) -> str:
     """Escape only what the XSD refuses, so that links between records still match."""
-    if _PLAIN.match(value) or is_uri(value):
+    if is_uri(value):
         return value
     head = match.group() if (match := _AUTHORITY.match(value)) else ""
     rest, hash_sign, fragment = _BAD_PERCENT.sub("%25", value[len(head) :]).partition("#")

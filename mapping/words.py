@@ -1,11 +1,12 @@
 """The words by which an item is found. Made here, so that both databases match alike."""
 
 import re
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Final
 
 from mapping.enrichment.folding import fold
-from mapping.model import OWN, REFERENCE, Item, Node, Statement
+from mapping.model import REFERENCE, Item, Node, Statement
 from mapping.origins import PROFILE
 
 # Chinese and Japanese have no spaces, so each character is a word.
@@ -20,69 +21,65 @@ QUESTIONS: Final = {
     "title": ("dc:title",),
     "who": ("dc:creator", "dc:contributor", "dc:publisher"),
     "what": ("dc:type", "dc:format", "dc:language", "dcterms:medium", "edm:hasType"),
-    "where": ("dcterms:spatial", "edm:currentLocation"),
-    "about": ("dc:subject", "dc:coverage", "dcterms:temporal", "edm:isRepresentationOf"),
+    "where": ("dcterms:spatial", "dc:coverage", "edm:currentLocation"),
+    "about": ("dc:subject", "dc:coverage", "dcterms:spatial", "dcterms:temporal", "edm:isRepresentationOf"),
     "met": ("edm:hasMet", "edm:wasPresentAt"),
 }
-_QUESTION_OF: Final = {name: question for question, names in QUESTIONS.items() for name in names}
+_QUESTIONS_OF: Final = {
+    name: [q for q in QUESTIONS if name in QUESTIONS[q]] for names in QUESTIONS.values() for name in names
+}
 _BY_CLASS: Final = {"edm:Agent": "who", "foaf:Person": "who", "edm:Place": "where"}
 # What is asked -> the indexed questions that answer it.
 ANSWERED_BY: Final = {
     "who": ("who",),
     "what": ("what",),
     "where": ("where",),
-    "about": ("about", "place"),
+    "about": ("about",),
     "has_met": ("who", "where", "met"),
 }
 _LABELS: Final = frozenset({"skos:prefLabel", "skos:altLabel", "skos:hiddenLabel", "foaf:name", "rdfs:label"})
 _CONTEXT_RULES: Final = ("rule:ead.ancestor", "rule:ead.path", "inherited")
-_UNSEARCHED: Final = (PROFILE, "copy")
+_STRUCTURAL: Final = ("dcterms:isPartOf", "edm:isGatheredInto")
+_OF_THE_AGGREGATION: Final = ("edm:dataProvider", "edm:unstored")
 
 
 def words_in(text: str) -> list[str]:
-    if text.isascii():
-        return [word[:60] for word in text.lower().encode().translate(_ASCII_BREAKS).decode().split()]
-    return _WORD.findall(fold(text))
+    text = fold(text)
+    if not text.isascii():
+        return _WORD.findall(text)
+    words = text.encode().translate(_ASCII_BREAKS).decode().split()
+    return _WORD.findall(text) if len(text) > 60 and len(max(words, key=len, default="")) > 60 else words
 
 
 def index_words(item: Item, described: list[Statement]) -> str:
     """Plain words, then "question_word" for the semantic queries, separated by spaces."""
     nodes = {node.about: node for layer in item.layers for node in layer.nodes}
-    texts: list[str] = []
-    answers: dict[str, list[str]] = {}
-    for statement in (*described, *item.europeana.proxy):
-        form, question = statement.form, _QUESTION_OF.get(statement.predicate)
-        if form == OWN or statement.origin in _UNSEARCHED:
-            continue
-        if form != REFERENCE:
-            # An ancestor's words find the item through the hierarchy, and so rank below its own.
-            is_context = statement.origin.startswith(_CONTEXT_RULES)
-            (answers.setdefault("context", []) if is_context else texts).append(statement.value)
-            if question:
-                answers.setdefault(question, []).append(statement.value)
-        elif (node := nodes.get(statement.value)) and statement.predicate not in _STRUCTURAL:
-            _follow(node, question, nodes, texts, answers)
-        if statement.predicate == "dcterms:spatial":
-            linked = nodes.get(statement.value) if form == REFERENCE else None
-            answers.setdefault("place", []).extend(
-                labels(linked) if linked else [statement.value] * (form != REFERENCE)
-            )
-    texts += [
-        s.value for s in item.provider.aggregation if s.predicate in ("edm:dataProvider", "edm:unstored")
-    ]
+    texts = [s.value for s in item.provider.aggregation if s.predicate in _OF_THE_AGGREGATION]
+    answers: dict[str, list[str]] = defaultdict(list)
+    for statement in described + [s for s in item.europeana.proxy if s.origin != PROFILE]:
+        predicate, value = statement.predicate, statement.value
+        if statement.form != REFERENCE:
+            # An ancestor's words find the item too, but rank below its own.
+            is_context = item.place and statement.origin.startswith(_CONTEXT_RULES)
+            (answers["context"] if is_context else texts).append(value)
+            for question in _QUESTIONS_OF.get(predicate, ()):
+                answers[question].append(value)
+        elif value in nodes and predicate not in _STRUCTURAL:
+            _follow(nodes[value], _QUESTIONS_OF.get(predicate, ()), nodes, texts, answers)
     return join_words(texts, answers)
 
 
-_STRUCTURAL: Final = ("dcterms:isPartOf", "edm:isGatheredInto")
+def _some(texts: Iterable[str], most: int) -> list[str]:
+    words = words_in(" ".join(texts))
+    return words if len(words) < 200 else list(dict.fromkeys(words))[:most]
 
 
 def join_words(texts: Iterable[str], answers: dict[str, list[str]]) -> str:
-    words = list(dict.fromkeys(words_in(" ".join(texts))))[:MOST_WORDS]
-    for question, values in answers.items():
-        words += [f"{question}_{word}" for word in dict.fromkeys(words_in(" ".join(values)))][
-            : MOST_WORDS // 10
-        ]
-    return " ".join(words)
+    parts = [" ".join(_some(texts, MOST_WORDS))]
+    parts += [
+        f" {question}_".join(["", *_some(said, MOST_WORDS // 10)]) for question, said in answers.items()
+    ]
+    return "".join(parts)
 
 
 def labels(node: Node) -> list[str]:
@@ -90,16 +87,20 @@ def labels(node: Node) -> list[str]:
 
 
 def _follow(
-    node: Node, question: str | None, nodes: dict[str, Node], texts: list[str], answers: dict[str, list[str]]
+    node: Node,
+    questions: Sequence[str],
+    nodes: dict[str, Node],
+    texts: list[str],
+    answers: dict[str, list[str]],
 ) -> None:
     names = labels(node)
     texts += names
-    if question:
-        answers.setdefault(question, []).extend(names)
-    if question != "met":
+    for question in questions:
+        answers[question] += names
+    if "met" not in questions:
         return
     if node.kind in _BY_CLASS:
-        answers.setdefault(_BY_CLASS[node.kind], []).extend(names)
+        answers[_BY_CLASS[node.kind]] += names
     elif node.kind == "edm:Event":
         places = [s for s in node.statements if s.predicate == "edm:happenedAt"]
         present = [other for other in nodes.values() if _was_at(other, node)]
@@ -112,7 +113,7 @@ def _follow(
             ],
         }
         for asked, values in found.items():
-            answers.setdefault(asked, []).extend(values)
+            answers[asked] += values
             texts += values
 
 

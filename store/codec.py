@@ -62,8 +62,9 @@ _decode_naming: Final = msgspec.json.Decoder(Naming).decode
 
 def _prepare() -> None:
     primer = zstandard.ZstdCompressionDict(_PRIMER, zstandard.DICT_TYPE_RAWCONTENT)
-    _threads.compress = zstandard.ZstdCompressor(3, primer, write_checksum=True).compress
     _threads.decompress = zstandard.ZstdDecompressor(primer).decompress
+    primer.precompute_compress(level=1)
+    _threads.compress = zstandard.ZstdCompressor(1, primer, write_checksum=True).compress
 
 
 def compress(data: bytes) -> bytes:

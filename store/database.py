@@ -196,7 +196,9 @@ def upsert(connection: Connection, table: Table, rows: Sequence[dict[str, Any]],
         if name not in keys
     }
     statement = (
-        statement.on_conflict_do_update(keys, set_=changes) if changes else statement.on_conflict_do_nothing()
+        statement.on_conflict_do_update(index_elements=keys, set_=changes)
+        if changes
+        else statement.on_conflict_do_nothing()
     )
     connection.execute(statement, rows)
 

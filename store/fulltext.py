@@ -11,7 +11,6 @@ from sqlalchemy import BigInteger, Select, cast, column, delete, literal, select
 from sqlalchemy.types import UserDefinedType
 
 from store import tables as t
-from store.codec import compress, decompress
 from store.database import Connection, among, insert_rows, is_sqlite
 
 IS_PARENT: Final = "is_parent"
@@ -29,7 +28,7 @@ class _Query(UserDefinedType[str]):
 
 
 def pack_entry(entry: Entry) -> bytes:
-    return compress(msgspec.msgpack.encode(entry))
+    return msgspec.msgpack.encode(entry)
 
 
 def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
@@ -41,7 +40,7 @@ def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
     )
     found = {}
     for item_id, blob, is_parent in connection.execute(query):
-        words, shares = _decode_entry(decompress(blob))
+        words, shares = _decode_entry(blob)
         found[item_id] = f"{words} {IS_PARENT}" if is_parent else words, shares
     return found
 

@@ -259,7 +259,7 @@ class ItemWriter:
             ]
             rows["link"] += [(item_id, *link) for link in item.links]
             rows["period"] += [(item_id, *period) for period in item.periods]
-            rows["indexed"].append((item_id, item.entry))
+            rows["indexed"].append((item_id, fulltext.pack_entry((item.words, item.shares))))
             words.append((item_id, item.words))
             placed += [(record_id, item_id, problem) for problem in item.problems]
             if twin_of and item.kind != CONTEXT:

@@ -22,7 +22,6 @@ class PackedItem(Struct, array_like=True, gc=False):
     type: str | None
     rights: str | None
     words: str
-    entry: bytes  # words and shares, compressed
     shares: list[tuple[str, str]]
     collections: list[str]
     links: list[tuple[str, int, str | None]]

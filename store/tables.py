@@ -260,6 +260,7 @@ vocabulary = Table(
     _needed("properties", Json),
     _needed("digest", Text),
     _needed("entries", Integer),
+    _needed("sieve", LargeBinary),  # a bit per label hash, so that most values need no query
     Index("vocabulary_name", "name", unique=True),
 )
 term = Table("term", metadata, _key("vocabulary_id"), _key("number", Integer), _needed("node", Text))

@@ -1,8 +1,10 @@
 """Vocabularies: entries, and the folded labels that find them."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Callable, Iterable, Sequence
 from hashlib import sha256
 from typing import Final
+from zlib import crc32
 
 from sqlalchemy import delete, insert, select, update
 
@@ -16,7 +18,31 @@ LONGEST_LABEL: Final = 500
 
 
 def listed(connection: Connection) -> list[Row]:
-    return list(connection.execute(select(t.vocabulary).order_by(t.vocabulary.c.name)))
+    columns = [column for column in t.vocabulary.c if column.name != "sieve"]
+    return list(connection.execute(select(*columns).order_by(t.vocabulary.c.name)))
+
+
+def _sieve(hashes: Sequence[int]) -> bytes:
+    bits = bytearray(max(64, 8 * len(hashes)))
+    for number in hashes:
+        bits[(number >> 3) % len(bits)] |= 1 << (number & 7)
+    return bytes(bits)
+
+
+def may_have(connection: Connection, ids: Sequence[int]) -> Callable[[str], bool]:
+    """Says False of nearly every label that none of these vocabularies has, and never of one that it has."""
+    sieves = (
+        connection.execute(select(t.vocabulary.c.sieve).where(t.vocabulary.c.id.in_(ids))).scalars().all()
+    )
+
+    def ask(label: str) -> bool:
+        number = crc32(label.encode())
+        for bits in sieves:  # noqa: SIM110  (a generator would double the cost of each value)
+            if bits[(number >> 3) % len(bits)] >> (number & 7) & 1:
+                return True
+        return False
+
+    return ask
 
 
 def remove(connection: Connection, name: str) -> bool:
@@ -37,10 +63,10 @@ def save(
     """Replaces a vocabulary of the same name. Returns the number of entries."""
     remove(connection, name)
     statement = insert(t.vocabulary).values(
-        name=name, sources=sources, properties=properties, digest="", entries=0
+        name=name, sources=sources, properties=properties, digest="", entries=0, sieve=b""
     )
     vocabulary_id = connection.execute(statement.returning(t.vocabulary.c.id)).scalar_one()
-    digest, count = sha256(), 0
+    digest, count, hashes = sha256(), 0, array("L")
     for part in chunks(enumerate(entries), 10_000):
         terms = [(vocabulary_id, number, to_json(node)) for number, (node, _) in part]
         labels = sorted(
@@ -55,10 +81,11 @@ def save(
         insert_rows(connection, "label", "text vocabulary_id number", labels)
         digest.update(to_json([[row[2] for row in terms], [row[::2] for row in labels]]).encode())
         count += len(part)
+        hashes.extend(crc32(row[0].encode()) for row in labels)
     connection.execute(
         update(t.vocabulary)
         .where(t.vocabulary.c.id == vocabulary_id)
-        .values(digest=digest.hexdigest(), entries=count)
+        .values(digest=digest.hexdigest(), entries=count, sieve=_sieve(hashes))
     )
     return count
 

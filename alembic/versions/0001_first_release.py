@@ -286,6 +286,7 @@ def upgrade() -> None:
         sa.Column("properties", sa.JSON, nullable=False),
         sa.Column("digest", sa.Text, nullable=False),
         sa.Column("entries", sa.Integer, nullable=False),
+        sa.Column("sieve", sa.LargeBinary, nullable=False),
     )
     op.create_index("vocabulary_name", "vocabulary", ["name"], unique=True)
     op.create_table(
@@ -340,6 +341,9 @@ def upgrade() -> None:
             "CREATE VIRTUAL TABLE search USING fts5"
             """(words, content='', columnsize=0, detail=none, tokenize="ascii tokenchars '_'")"""
         )
+        # Larger buffers and rarer merges halve the cost of indexing.
+        for name, value in (("hashsize", 2**24), ("automerge", 16), ("crisismerge", 64), ("pgsz", 16000)):
+            op.execute(f"INSERT INTO search (search, rank) VALUES ('{name}', {value})")
         # SQLite before 3.38 has no ->> operator.
         statements = re.sub(r"(\w\.value) ->> (\d)", r"json_extract(\1, '$[\2]')", SQLITE_STATEMENTS)
     else:

@@ -58,7 +58,8 @@ def add_vocabulary_links(item: Item, described: list[Statement], inputs: Inputs)
         predicate = statement.predicate
         if predicate not in inputs.linked_properties or statement.form == REFERENCE:
             continue
-        found = inputs.terms(fold_label(statement.value))
+        if not (found := inputs.terms(fold_label(statement.value))):
+            continue
         terms = {term.node.about: term for term in found if predicate in term.properties}
         if len(terms) > 1:
             item.problems.append(

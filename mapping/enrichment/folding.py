@@ -12,11 +12,25 @@ _SPECIAL: Final = re.compile("[łøđðþæœħıŧ]")
 _ACCENTS: Final = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u064b-\u065f\u00ad]")
 
 
+def _fold_any(text: str) -> str:
+    text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
+    return text.translate(_LETTERS) if _SPECIAL.search(text) else text
+
+
+# Western text is nearly all Latin-1, which folds byte for byte; 0 marks the letters that do not, such as ß.
+_LATIN_1: Final = bytes(
+    ord(folded) if len(folded := _fold_any(chr(code))) == 1 and folded.isascii() else 0 for code in range(256)
+)
+
+
 def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
-    text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
-    return text.translate(_LETTERS) if _SPECIAL.search(text) else text
+    try:
+        folded = text.encode("latin-1").translate(_LATIN_1)
+    except UnicodeEncodeError:
+        return _fold_any(text)
+    return _fold_any(text) if 0 in folded else folded.decode()
 
 
 def fold_label(text: str) -> str:

@@ -1,5 +1,6 @@
 """Repairs of form, the only changes made to what a provider said. Each is reported."""
 
+from functools import lru_cache
 from typing import Final
 
 from msgspec.structs import replace
@@ -8,8 +9,9 @@ from mapping.enrichment.languages import mend_language_tag
 from mapping.enrichment.rights import mend_rights
 from mapping.model import REFERENCE, TEXT, Layer, Problem, Statement
 from mapping.profile import EDM_TYPES, REFERENCES, WEB_ADDRESSES
-from mapping.uris import is_absolute, is_web_address, mend_address, mend_uri
+from mapping.uris import is_absolute, is_plain_address, is_web_address, mend_address, mend_uri
 
+_RIGHTS: Final = ("edm:rights", "odrl:inheritFrom")
 _SPELT: Final = REFERENCES | {"edm:type", "edm:ugc", "edm:componentColor"}
 
 
@@ -26,37 +28,40 @@ def repair_layer(layer: Layer, problems: list[Problem]) -> None:
 
 
 def _repair_all(statements: list[Statement], problems: list[Problem], media: bool = False) -> list[Statement]:
-    kept = []
-    said = set()
+    kept: dict[tuple[str, str, str], Statement] = {}
     for statement in statements:
-        predicate, form = statement.predicate, statement.form
-        value = statement.value.strip()
+        predicate, value, form = statement.predicate, statement.value.strip(), statement.form
         if not value:
             problems.append(Problem("repair.empty", predicate))
             continue
-        if len(value) != len(statement.value):
+        if value != statement.value:
             problems.append(Problem("repair.space", predicate, statement.value))
             statement = replace(statement, value=value)
         if form == REFERENCE or predicate in _SPELT:
-            statement = _respell(statement, problems, media)
-        elif form[:1] == "@" and (tag := mend_language_tag(form[1:])) != form[1:]:
-            problems.append(
-                Problem("repair.language-tag", predicate, value, f"{form[1:]} -> {tag or 'none'}")
-            )
-            statement = replace(statement, form="@" + tag if tag else TEXT)
-        key = predicate, statement.value, statement.form
-        if key in said:
+            # A plain web address needs nothing, unless it stands for a rights statement.
+            if form != REFERENCE or not is_plain_address(value) or predicate in _RIGHTS:
+                statement = _respell(statement, problems, media)
+                value, form = statement.value, statement.form
+        elif form and (mended := _mended_form(form)) != form:
+            detail = f"{form[1:]} -> {mended[1:] or 'none'}"
+            problems.append(Problem("repair.language-tag", predicate, value, detail))
+            statement = replace(statement, form=(form := mended))
+        if kept.setdefault((predicate, value, form), statement) is not statement:
             problems.append(Problem("repair.duplicate", predicate, value))
-        else:
-            said.add(key)
-            kept.append(statement)
-    return kept
+    return list(kept.values())
+
+
+@lru_cache(maxsize=1024)
+def _mended_form(form: str) -> str:
+    if form[:1] != "@":
+        return form
+    return "@" + tag if (tag := mend_language_tag(form[1:])) else TEXT
 
 
 def _respell(statement: Statement, problems: list[Problem], media: bool) -> Statement:
     predicate, value, form = statement.triple
     code = "repair.uri"
-    if predicate in ("edm:rights", "odrl:inheritFrom") and (mended := mend_rights(value)) != value:
+    if predicate in _RIGHTS and (mended := mend_rights(value)) != value:
         code, value = "repair.rights", mended
     if predicate in REFERENCES and is_absolute(value) and (is_web_address(value) or " " not in value):
         form = REFERENCE
@@ -70,8 +75,7 @@ def _respell(statement: Statement, problems: list[Problem], media: bool) -> Stat
         code, value = "repair.case", value.lower()
     elif predicate == "edm:componentColor":
         value = value.removeprefix("#")
-    if form[:1] == "@":
-        form = "@" + tag if (tag := mend_language_tag(form[1:])) else TEXT
+    form = _mended_form(form)
     if value == statement.value and form == statement.form:
         return statement
     problems.append(Problem(code, predicate, statement.value, value))

@@ -19,6 +19,7 @@ _ENABLING: Final = {
     **dict.fromkeys(("dc:creator", "dc:contributor", "dc:publisher"), "edm:Agent"),
     **dict.fromkeys(("dcterms:spatial", "edm:currentLocation"), "edm:Place"),
 }
+_COUNTED: Final = TAGGABLE.union(_ENABLING)
 _ENABLING_BY_LINK: Final = {
     "dc:subject": ("skos:Concept", "edm:Agent", "edm:Place"),
     "edm:hasMet": ("edm:TimeSpan", "edm:Agent"),
@@ -98,11 +99,11 @@ def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> Meta
     present, tagged, elements, groups, classes = result = MetadataTier(set(), set(), set(), set(), set())
     for statement in described:
         predicate, form, value = statement.predicate, statement.form, statement.value
-        if not value or value.isspace():
+        if (form != REFERENCE and predicate not in _COUNTED) or not value or value.isspace():
             continue
         if predicate in TAGGABLE:
             present.add(predicate)
-            if form[:1] == "@":
+            if form and form[0] == "@":
                 tagged.add(predicate)
         if predicate in _ENABLING:
             elements.add(predicate)
@@ -110,11 +111,18 @@ def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> Meta
         if form != REFERENCE:
             continue
         for entity in entities.get(value, ()):
-            if predicate in TAGGABLE and entity.kind != "edm:Agent" and _has_tagged_label(entity):
+            if (
+                predicate in TAGGABLE
+                and predicate not in tagged
+                and entity.kind != "edm:Agent"
+                and _has_tagged_label(entity)
+            ):
                 tagged.add(predicate)
             if entity.kind in _ENABLING_BY_LINK.get(predicate, ()):
                 elements.add(predicate)
                 groups.add(entity.kind)
+            if entity.kind in classes:
+                continue
             stated = {s.predicate for s in entity.statements if s.value.strip()}
             needs_all, needs_one = _COMPLETE[entity.kind]
             if needs_all <= stated and not needs_one.isdisjoint(stated):

@@ -46,6 +46,9 @@ def node_structure_problems(nodes: list[Node], own_names: Iterable[str]) -> list
     if not links:
         return []
     known = {node.about for node in nodes}.union(own_names)
+    # Links that all lead out of the record, to a thesaurus say, cannot be wrong in any way that shows here.
+    if all(target not in known and name != SEQUENCE and is_absolute(target) for _, name, target in links):
+        return []
     parents: dict[str, list[str]] = {}
     previous: dict[str, list[str]] = {}
     problems = []

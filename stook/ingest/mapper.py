@@ -1,5 +1,6 @@
 """Map stored bytes by a recipe: parse, look up the stored inputs, map, pack."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
@@ -63,7 +64,9 @@ class Mapper:
             return lookup
 
         if recipe.vocabularies:
-            self._add_terms(opened(vocabularies.term_lookup(database)))
+            with database.read() as connection:
+                may_have = vocabularies.may_have(connection, [used.id for used in recipe.vocabularies])
+            self._add_terms(opened(vocabularies.term_lookup(database)), may_have)
         if recipe.has_enrichments:
             enriched = opened(enrichments.lookup(database))
             inputs.enrichments = lambda local: [
@@ -82,7 +85,7 @@ class Mapper:
                 (MediaFacts(*row) for row in checked(recipe.source_id, hash64(url))), None
             )
 
-    def _add_terms(self, lookup: Lookup) -> None:
+    def _add_terms(self, lookup: Lookup, may_have: Callable[[str], bool]) -> None:
         used = {vocabulary.id: vocabulary for vocabulary in self.recipe.vocabularies}
         usual = [name for names in USUAL_PROPERTIES.values() for name in names]
 
@@ -94,7 +97,7 @@ class Mapper:
             ]
             return [Term(v.name, v.properties or USUAL_PROPERTIES[node.kind], node) for v, node in nodes]
 
-        self.inputs.terms = terms
+        self.inputs.terms = lambda label: terms(label) if may_have(label) else ()
         self.inputs.linked_properties = frozenset(
             name for v in used.values() for name in v.properties or usual
         )

@@ -9,7 +9,6 @@ from mapping.propagation import member_shares
 from mapping.relations import FAR, item_links, periods
 from mapping.words import index_words
 from store.codec import encode_layer, to_json
-from store.fulltext import pack_entry
 from store.packed import PackedItem
 
 _LONGEST_TITLE = 300
@@ -47,7 +46,6 @@ def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
         first_value(view.described, "edm:type") or None,
         first_value(view.aggregation, "edm:rights")[:_LONGEST_TITLE] or None,
         words,
-        pack_entry((words, shares)),
         shares,
         item.collections,
         [(*key, None if item.place else value) for key, value in links.items()],

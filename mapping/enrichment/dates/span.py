@@ -22,6 +22,7 @@ _SEPARATOR: Final = re.compile(rf"\s*(?:--|-|/)\s*|\s(?:{words.UNTIL})\s")
 _PERIOD: Final = re.compile(
     r"(?:(?:name=)?([^;=]*);\s*)?start=(-?\d{4,6});\s*end=(-?\d{4,6});?\s*(?:name=([^;=]*);?)?", re.ASCII
 )
+_PLAIN: Final = re.compile(r"([12]\d{3})(?:-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01]))?", re.ASCII)
 _OPEN: Final = ("?", "..")
 
 
@@ -42,6 +43,10 @@ class Span:
 def read_date(value: str) -> Span | None:
     if len(value) > _LONGEST:
         return None
+    if plain := _PLAIN.fullmatch(value):  # most dates, and quick to read
+        point = calendar_point(*(int(part or 0) for part in plain.groups()))
+        if point:
+            return Span(point, point)
     if period := _PERIOD.fullmatch(value.strip()):
         name = (period[1] or period[4] or "").strip()
         return _ordered(Point(int(period[2])), Point(int(period[3])), name)

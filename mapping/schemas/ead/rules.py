@@ -1,4 +1,4 @@
-"""The EAD crosswalk. docs/crosswalks.md is generated from these tables."""
+"""The EAD crosswalk. docs/reference/crosswalks.md is generated from these tables."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass

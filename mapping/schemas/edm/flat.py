@@ -1,8 +1,9 @@
 """Flat RDF/XML, as EDM is normally written, read straight from the tree."""
 
-from typing import Final
+from collections.abc import Iterable
+from typing import Any, Final
 
-from lxml.etree import _Element
+from lxml.etree import Element, _Element
 
 from mapping.model import FROM_RECORD, REFERENCE, TEXT, Node, Problem, Statement
 from mapping.namespaces import EDM, RDF, XML_BASE, XML_LANG, name_of_tag
@@ -24,42 +25,52 @@ def read_flat(rdf: _Element, problems: list[Problem]) -> list[Node] | None:
     nodes: list[Node] = []
     document_language = rdf.get(XML_LANG)
     for element in rdf.iterchildren("*"):
-        kind = name_of_tag(str(element.tag))
-        attributes = dict(element.items())
+        kind, attributes = name_of_tag(str(element.tag)), dict(element.items())
         language = attributes.pop(XML_LANG, document_language)
         about = attributes.pop(ABOUT, None) or attributes.pop(RESOURCE, None)
-        if kind == "rdf:Description" or any(
-            name.startswith("{") and "XMLSchema-instance" not in name for name in attributes
-        ):
+        if kind == "rdf:Description" or (attributes and _has_property_attribute(attributes)):
             return None
-        plain = "@" + language if language else TEXT
-        statements = []
-        for child in element.iterchildren("*"):
-            predicate, pairs = name_of_tag(str(child.tag)), child.items()
-            if len(child) and any(isinstance(inner.tag, str) for inner in child):
-                return None
-            if len(child) or len(pairs) > 1:
-                pass
-            elif not pairs:
-                statements.append(Statement(predicate, child.text or "", plain))
-                continue
-            elif pairs[0][0] == XML_LANG and pairs[0][1]:
-                statements.append(Statement(predicate, child.text or "", "@" + pairs[0][1]))
-                continue
-            elif pairs[0][0] == RESOURCE and not child.text:
-                statements.append(Statement(predicate, pairs[0][1], REFERENCE))
-                continue
-            if describes_node(child):
-                return None
-            statements += read_property(child, language, problems)
+        statements = _read_properties(element, language, problems)
+        if statements is None:
+            return None
         nodes.append(Node(kind, about or f"_:b{len(nodes)}", statements))
     return nodes
+
+
+def _read_properties(node: Any, language: str | None, problems: list[Problem]) -> list[Statement] | None:
+    """Every statement of every record passes here, so the three usual shapes are read in place."""
+    plain = "@" + language if language else TEXT
+    statements = []
+    for child in node.iterchildren(Element):
+        pairs = child.items()
+        if len(child):
+            if next(child.iterchildren(Element), None) is not None:
+                return None
+        elif not pairs:
+            statements.append(Statement(name_of_tag(child.tag), child.text or "", plain))
+            continue
+        elif len(pairs) == 1:
+            [(name, value)] = pairs
+            if name == XML_LANG and value:
+                statements.append(Statement(name_of_tag(child.tag), child.text or "", "@" + value))
+                continue
+            if name == RESOURCE and not child.text:
+                statements.append(Statement(name_of_tag(child.tag), value, REFERENCE))
+                continue
+        if describes_node(child):
+            return None
+        statements += read_property(child, language, problems)
+    return statements
+
+
+def _has_property_attribute(names: Iterable[str]) -> bool:
+    return any(name.startswith("{") and "XMLSchema-instance" not in name for name in names)
 
 
 def describes_node(element: _Element) -> bool:
     """Whether a childless property element says more than one value, by RDF/XML's rules."""
     names = set(element.keys()) - _KNOWN
-    qualified = any(name.startswith("{") and "XMLSchema-instance" not in name for name in names)
+    qualified = _has_property_attribute(names)
     return bool(names & _NEEDS_A_PARSER) or (qualified and not (element.text or "").strip())
 
 
