@@ -1,0 +1,5 @@
+apiVersion: 1
+providers:
+  - name: stook
+    options:
+      path: /etc/grafana/dashboards
