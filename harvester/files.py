@@ -164,7 +164,7 @@ def file_pages(path: Path, split: Splitter, limit: int) -> Iterator[Page]:
                     ) from error
                 # If it was a saved response, there is no telling which records are now missing with it.
                 unknown = [Finding("list.incomplete", f"{name} is unreadable")] * (
-                    not data or is_response(data)
+                    not data or is_response(data) or b"header" in data[:2000]
                 )
                 broken = Record(name, b"", digest_of(data), received=data, fault=str(error))
                 found = Page([broken], None, unknown)

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from harvester.errors import Refused
 
+_DAY = 86400
 _SECRET_HEADERS = ("authorization", "cookie", "proxy-authorization")
 
 
@@ -66,10 +67,16 @@ class HarvestSettings(BaseModel):
         default="GET", description="HTTP method."
     )
     retries: int = Field(default=5, ge=0, le=50, description="Further tries of a failing request.")
-    backoff: float = Field(default=1, ge=0, description="Seconds before the first retry; it then doubles.")
-    longest_wait: float = Field(default=3600, ge=0, description="Longest `Retry-After` to obey, in seconds.")
-    timeout: float = Field(default=120, gt=0, description="Seconds for one whole request, body included.")
-    pause: float = Field(default=0, ge=0, description="Seconds between requests.")
+    backoff: float = Field(
+        default=1, ge=0, le=_DAY, description="Seconds before the first retry; it then doubles."
+    )
+    longest_wait: float = Field(
+        default=3600, ge=0, le=_DAY, description="Longest `Retry-After` to obey, in seconds."
+    )
+    timeout: float = Field(
+        default=120, gt=0, le=_DAY, description="Seconds for one whole request, body included."
+    )
+    pause: float = Field(default=0, ge=0, le=_DAY, description="Seconds between requests.")
     user_agent: Annotated[str, Field(pattern=r"^[ -~]*$")] = Field(
         default="", description="Replaces `Stook/VERSION`."
     )
@@ -90,11 +97,13 @@ class HarvestSettings(BaseModel):
         default=False, description="Follow redirects and harvested links to private and loopback addresses."
     )
     max_response_mb: float = Field(
-        default=256, gt=0, description="Largest response, file or ZIP member, after decompression."
+        default=256, gt=0, le=10**6, description="Largest response, file or ZIP member, after decompression."
     )
     escape_token: bool = Field(default=True, description="False sends resumption tokens unescaped.")
     incremental: bool = Field(default=True, description="False never sends dates: every harvest is full.")
-    overlap_hours: float = Field(default=24, ge=0, description="How far before the watermark `from` lies.")
+    overlap_hours: float = Field(
+        default=24, ge=0, le=10**5, description="How far before the watermark `from` lies."
+    )
     trust_list_size: bool = Field(default=True, description="False ignores `completeListSize`.")
 
     @property

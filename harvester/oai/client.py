@@ -11,7 +11,7 @@ from harvester.errors import Passing, ProtocolError, RequestFailed
 from harvester.http.transport import PASSING_STATUSES, Transport, status_error
 from harvester.oai.response import Response
 from harvester.oai.salvage import read_response
-from harvester.records import Record
+from harvester.records import Finding, Record
 
 _ARGUMENTS: Final = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 _CODES: Final = {
@@ -71,6 +71,9 @@ class Client:
             if reply.status >= 300:
                 raise status_error(reply.status, reply.retry_after) from None
             raise
+        response.findings = [
+            Finding(f.code, self.transport.without_secrets(f.detail)) for f in response.findings
+        ]
         known = [(_CODES[code.lower()], text) for code, text in response.errors if code.lower() in _CODES]
         # A busy server's "no records" is not to be believed.
         if reply.status in PASSING_STATUSES and (
@@ -86,6 +89,8 @@ class Client:
             raise Passing(self.transport.without_secrets(str(ProtocolError(*response.errors[0]))))
         elif reply.status >= 300:
             raise status_error(reply.status, reply.retry_after)
+        elif verb == "GetRecord" and not response.records:
+            raise Passing("the answer to GetRecord holds no record")
         elif response.verb != verb and not (response.records and verb == "GetRecord"):
             raise Passing(f"the answer to {verb} holds {response.verb or 'nothing'}")
         return response

@@ -12,21 +12,24 @@ from harvester.oai.response import Response, digest_of, name_of, read_envelope, 
 from harvester.records import Finding, Record
 from harvester.xml.decoding import decode, encoding_of, mend_strays
 from harvester.xml.parse import parse_as_declared, parse_repaired
-from harvester.xml.repair import TAG_REST
+from harvester.xml.repair import TAG_REST, VERBATIM
 
 _PREFIX: Final = r"(?:[\w.-]{1,40}:)?"
 _ROOT_START: Final = re.compile(rf"<{_PREFIX}OAI-PMH[\s>]")
 _ROOT_END: Final = re.compile(rf"</{_PREFIX}OAI-PMH\s*>")
 # ESE and MARC roots are also called record, but only OAI's starts with a header.
 _RECORD_START: Final = re.compile(
-    rf"<!\[CDATA\[(?:(?!</{_PREFIX}metadata>\s*</).)*?\]\]>|<!--(?:(?!--).)*-->|"
-    rf"(<{_PREFIX}record(?=[\s>]){TAG_REST}\s*(?:<!--(?:(?!--).)*-->\s*)*<{_PREFIX}header[\s>/])",
+    rf"(<{_PREFIX}record(?=[\s>]){TAG_REST}(?:[^<]|<!--[^<>]*+>|</?(?:br|b|p)\b[^<>]*+>){{0,2000}}+<{_PREFIX}header[\s>/])",
     re.DOTALL,
+)
+_COMMENTED_OUT: Final = re.compile(
+    rf"(</{_PREFIX}record>|ListRecords>)(?:\s*+<!--\s*+<{_PREFIX}record[\s>](?:[^-]|-(?!-))*+-->)+"
 )
 _RECORD_END: Final = re.compile(rf"</{_PREFIX}record\s*>")
 _LIST_END: Final = re.compile(rf"<{_PREFIX}resumptionToken[\s>/]|</{_PREFIX}(?:ListRecords|GetRecord)\s*>")
-_IDENTIFIER: Final = re.compile(rf"<{_PREFIX}identifier[^<>]*>([^<]*)")
+_IDENTIFIER: Final = re.compile(rf"<{_PREFIX}identifier[^<>]*>\s*(?:<!\[CDATA\[([^\]]*)|([^<]*))")
 _HEADER_END: Final = re.compile(rf"</{_PREFIX}header\s*>")
+_HEADER_ENDS: Final = re.compile(_HEADER_END.pattern.encode())
 _QUIET: Final = re.compile(r"\ufeff|<\?xml[^<>]*>|<!--[^<]*-->|<!DOCTYPE[^<>]*>")
 
 
@@ -47,7 +50,11 @@ def read_response(data: bytes, charset: str = "") -> Response:
         return _salvage(data, charset)
     if name_of(root) != "OAI-PMH":
         raise _foreign(name_of(root).lower() == "html")
-    return read_envelope(root)
+    response = read_envelope(root)
+    # An unclosed CDATA section or comment ends with a later record's: the page is well-formed, but short.
+    if (b"<![CDATA[" in data or b"<!--" in data) and len(_HEADER_ENDS.findall(data)) > len(response.records):
+        return _salvage(data, charset)
+    return response
 
 
 def _foreign(is_html: bool) -> Passing:
@@ -77,13 +84,24 @@ def _salvage(data: bytes, charset: str) -> Response:
     response.findings = findings + repairs
     holder = next((child for child in root.iterchildren("*") if name_of(child) == response.verb), root)
     scope = "".join(f" xmlns{':' + p if p else ''}={quoteattr(uri)}" for p, uri in holder.nsmap.items())
-    response.records += [record for piece in pieces for record in _read_piece(piece, scope, encoding)]
+    for piece in pieces:
+        closings = list(_RECORD_END.finditer(piece))
+        end = closings[-1].end() if closings else len(piece)
+        record = _read_piece(piece[:end], scope, encoding)
+        response.records.append(record)
+        if between := re.sub(VERBATIM, "", piece[end:], flags=re.DOTALL).strip():
+            response.findings.append(Finding("xml.junk", repr(mend_strays(between[:100]))))
+        if record.fault and (record.identifier.startswith("unnamed-") or len(_HEADER_END.findall(piece)) > 1):
+            response.findings.append(
+                Finding("list.incomplete", f"{record.identifier} may hide other records")
+            )
     return response
 
 
 def _cut(text: str) -> tuple[str, list[str]]:
     """The envelope without its records, and the text of each record."""
-    starts = [match.start() for match in _RECORD_START.finditer(text) if match[1]]
+    text = _COMMENTED_OUT.sub(r"\1", text)
+    starts = [match.start() for match in _RECORD_START.finditer(text)]
     if not starts:
         return text, []
     closings = list(_RECORD_END.finditer(text, starts[-1]))
@@ -96,21 +114,21 @@ def _cut(text: str) -> tuple[str, list[str]]:
     return text[: starts[0]] + text[ends[-1] :], [text[a:b] for a, b in zip(starts, ends, strict=True)]
 
 
-def _read_piece(piece: str, scope: str, encoding: str) -> list[Record]:
+def _read_piece(piece: str, scope: str, encoding: str) -> Record:
     received = piece.strip().encode("utf-8" if encoding.startswith("utf") else encoding, "surrogateescape")
     try:
         holder, findings = parse_repaired(f"<piece{scope}>{piece}</piece>")
+        if len(elements := list(holder.iterchildren(etree.Element))) > 1:
+            raise Unreadable("its record element is closed too early")
     except (Unreadable, Refused) as error:
         header_end = _HEADER_END.search(piece)
         match = _IDENTIFIER.search(piece, 0, header_end.start() if header_end else len(piece))
-        identifier = html.unescape(mend_strays(match[1])).strip().replace("\0", "") if match else ""
-        digest = digest_of(received)
-        return [
-            Record(
-                identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error)
-            )
-        ]
-    records = [read_record(element) for element in holder.iterchildren(etree.Element)]
-    for record in records if findings else ():
+        written = mend_strays(match[1] or html.unescape(match[2] or "")) if match else ""
+        identifier, digest = written.replace("\0", "").strip(), digest_of(received)
+        return Record(
+            identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error)
+        )
+    record = read_record(elements[0])
+    if findings:
         record.received, record.findings = received, (*record.findings, *findings)
-    return records
+    return record

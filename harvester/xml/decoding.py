@@ -36,6 +36,11 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    strays = len(data) - len(data.decode("utf-8", "ignore").encode())
+    return len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore")) >= strays
+
+
 def encoding_of(data: bytes, charset: str = "") -> tuple[str, str]:
     """The encoding that the bytes are in, and the one that they claim."""
     declared = _codec(match[1].decode()) if (match := _DECLARED.search(data, 0, 2000)) else ""
@@ -48,7 +53,7 @@ def encoding_of(data: bytes, charset: str = "") -> tuple[str, str]:
     if claimed.startswith(("utf-16", "utf-32")):
         return "utf-8", claimed
     # Text in a one-byte encoding is almost never valid UTF-8 by chance.
-    if claimed != "utf-8" and not data.isascii() and _is_utf8(data):
+    if claimed != "utf-8" and not data.isascii() and _is_mostly_utf8(data):
         return "utf-8", claimed
     if claimed == "utf-8" and _codec(charset) not in ("", "utf-8", *_WESTERN) and not _is_utf8(data):
         return _codec(charset), claimed

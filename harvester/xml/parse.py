@@ -2,6 +2,7 @@
 
 import re
 import threading
+from contextlib import suppress
 from typing import Final
 
 from lxml import etree
@@ -10,7 +11,7 @@ from lxml.etree import _Element
 from harvester.errors import Refused, Unreadable
 from harvester.records import Finding
 from harvester.xml.decoding import decode, encoding_of
-from harvester.xml.repair import repair
+from harvester.xml.repair import mend_namespaces, repair
 
 _parsers = threading.local()
 _OWN_DECLARATION: Final = re.compile(r"[\ufeff\s]*<\?xml\s[^<>]*>", re.IGNORECASE)
@@ -47,6 +48,9 @@ def parse_repaired(text: str) -> tuple[_Element, list[Finding]]:
     try:
         return parse_strictly(text.encode()), findings
     except etree.XMLSyntaxError as error:
+        with suppress(etree.XMLSyntaxError):
+            if "xmlns" in error.msg or "Namespace prefix" in error.msg:
+                return parse_strictly(mend_namespaces(text).encode()), [*findings, Finding("xml.namespace")]
         raise Unreadable(f"it is not well-formed XML: {error.msg}") from error
 
 

@@ -28,7 +28,7 @@ _OWN_ENTITY: Final = re.compile(
 )
 _PREDEFINED: Final = frozenset({"amp", "lt", "gt", "quot", "apos"})
 _NAMESPACE: Final = re.compile(
-    rf"""{VERBATIM}|\sxmlns(?::[\w.-]+)?\s*=\s*(["'])([^<"']*)\1(?=[^<>]*>)""", re.DOTALL
+    rf"""{VERBATIM}|\sxmlns(?::[\w.-]+)?\s*=\s*(["'])([^<"']*)\1(?=[^<>]{{0,2000}}+>)""", re.DOTALL
 )
 _START: Final = re.compile(r"<[^\W\d][\w:.-]*")
 # Prefixes that mean one thing in this field, and that hand-written XML forgets to declare.
@@ -88,7 +88,6 @@ def repair(text: str) -> tuple[str, list[Finding]]:
         if re.search(r"%[\w.-]+;", doctype[1] or ""):
             prologue = f"<!DOCTYPE document [{''.join(match.group() for match in entities)}]>"
     text = _AMPERSAND.sub(lambda match: _reference(match, declared, findings), text)
-    step("xml.namespace", _mend_namespaces)
     return prologue + text, [Finding(code, detail) for code, detail in findings.items()]
 
 
@@ -116,7 +115,9 @@ def _reference(match: re.Match[str], declared: frozenset[str], findings: dict[st
     return "&amp;" + whole[1:]
 
 
-def _mend_namespaces(text: str) -> str:
+def mend_namespaces(text: str) -> str:
+    """Only for text that has failed to parse: it cannot tell markup from text that looks like it."""
+
     def respelt(match: re.Match[str]) -> str:
         if match[2] is None or not re.search(r"[^!-~]", match[2]):
             return match.group()
@@ -128,6 +129,6 @@ def _mend_namespaces(text: str) -> str:
     missing = [
         f' xmlns:{prefix}="{uri}"'
         for prefix, uri in _USUAL.items()
-        if f"xmlns:{prefix}" not in bare and re.search(rf"<{prefix}:|\s{prefix}:\w+=[\"'][^<>]*>", bare)
+        if f"xmlns:{prefix}" not in bare and re.search(rf"<{prefix}:|\s{prefix}:\w+=[\"']", bare)
     ]
     return text[: root.end()] + "".join(missing) + text[root.end() :] if root else text
