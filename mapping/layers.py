@@ -83,9 +83,14 @@ def correct_rights(item: Item, settings: MappingSettings) -> None:
     holders += [(node.about, node.statements) for node in nodes if node.kind == "edm:WebResource"]
     for about, statements in holders:
         stated = first(statements, "edm:rights")
-        if stated is None or rights_accepted(stated.value, nodes):
+        if stated is None:
             continue
-        uri, origin = successor_of_retired(stated.value), "normalised:rights"
+        several = not about and any(
+            s.predicate == "edm:rights" and s.is_reference and s is not stated for s in statements
+        )
+        if not several and rights_accepted(stated.value, nodes):
+            continue
+        uri, origin = None if several else successor_of_retired(stated.value), "normalised:rights"
         if not uri and settings.replace_bad_rights:
             uri, origin = settings.rights, "setting:replace_bad_rights"
         if uri:

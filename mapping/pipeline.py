@@ -148,6 +148,11 @@ def _build(item: Item, inputs: Inputs, context: RecordContext, whole: Membership
     problems += rules.rights_errors(view.aggregation, view.nodes)
     if _NO_RIGHTS in problems and (worded := first_value(item.provider.aggregation, "edm:rights")):
         problems[problems.index(_NO_RIGHTS)] = Problem("rights.not-accepted", "edm:rights", worded)
+    licences = {s.value for s in item.provider.aggregation if s.predicate == "edm:rights" and s.is_reference}
+    if len(licences) > 1 and not first_value(item.aggregator.aggregation, "edm:rights"):
+        problems.append(
+            Problem("rights.not-accepted", "edm:rights", " or ".join(sorted(licences)), "there are several")
+        )
     item.valid = not any(problem.code in ERRORS for problem in problems)
     return view
 

@@ -140,6 +140,10 @@ class MappingSettings(BaseModel):
     missing_parts: Literal["context", "landing-page", "skip"] = Field(
         default="context", description="EAD: what becomes of levels without a digital object."
     )
+    ead_ids: Literal["link", "unitid"] = Field(
+        default="link",
+        description="EAD: whether an item's id depends on its first link as well as its `unitid`.",
+    )
     title_prefix: bool = Field(default=False, description="EAD: put the level before an item's own title.")
     link_base: WebAddress = Field(default="", description="EAD: base URL for relative links.")
     link_template: Template = Field(

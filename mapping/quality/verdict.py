@@ -173,6 +173,7 @@ def _faults(element: _Element, text: str, rule: Property) -> list[tuple[str, str
         (nested != (rule.takes == "N"), "xsd.value", "only a quality annotation is nested, and it must be"),
         (rule.takes == "R" and resource is None, "xsd.value", "it takes rdf:resource"),
         (resource and not _uri(resource), "xsd.value", "it is not a URI"),
+        (not _uri(element.get(_DATATYPE, "")), "xsd.attribute", "rdf:datatype is not a URI"),
         (rule.check and not rule.check(text), "xsd.value", "the value is not one that it takes"),
         (rule.datatype and element.get(_DATATYPE) != rule.datatype, "xsd.attribute", rule.datatype),
         (language and not LANGUAGE_TAG.match(language.strip()), "xsd.attribute", f"xml:lang={language}"),

@@ -6,8 +6,8 @@ from typing import Final
 
 from lxml.etree import _Element
 
-from mapping.enrichment.rights import is_accepted, mend_rights
-from mapping.ids import local_id, slug
+from mapping.enrichment.rights import mend_rights
+from mapping.ids import local_id, short_hash, slug
 from mapping.model import REFERENCE, TEXT, Item, Layer, MappingError, Naming, Node, Problem, Statement, first
 from mapping.namespaces import RDF, XML_LANG, local_name, name_of_tag
 from mapping.schemas.detect import LEGACY_ESE
@@ -70,7 +70,13 @@ def _local_id(identity: str) -> str:
         return slug(match[1])
     # Without scheme and host, so that a site's move to https changes no id.
     result = local_id(re.sub(r"^https?://", "http://", identity, flags=re.IGNORECASE))
-    return result if result.strip("_") else slug(identity)
+    result = result if result.strip("_") else slug(identity)
+    # An id cannot spell other letters, and would be the same for all words of one length.
+    return (
+        result
+        if identity.isascii()
+        else slug(f"{result}_{short_hash(identity.partition('://')[2] or identity)}")
+    )
 
 
 def map_ese(record: _Element, identity: str, plain_dc: bool) -> Item:
@@ -121,10 +127,15 @@ def _read_dublin_core(layer: Layer, plain_dc: bool) -> None:
         for s in layer.proxy
         if s.predicate in ("dc:rights", "dcterms:license")
     }
-    accepted = [uri for uri in licences if is_accepted(uri)]
-    if "edm:rights" not in stated and len(accepted) == 1:
-        basis = licences[accepted[0]].value
-        layer.aggregation.append(Statement("edm:rights", accepted[0], REFERENCE, "rule:dc.rights", basis))
+    named = [
+        uri for uri in licences if re.match(r"https?://(www\.)?(creativecommons|rightsstatements)\.org/", uri)
+    ]
+    # Several, or one that Europeana refuses, make the item invalid: a setting must not overrule them.
+    if "edm:rights" not in stated and named:
+        basis = licences[named[0]].value
+        layer.aggregation.append(
+            Statement("edm:rights", " or ".join(named), REFERENCE, "rule:dc.rights", basis)
+        )
     if not plain_dc:
         return
     for statement in list(layer.proxy):

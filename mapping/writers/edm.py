@@ -59,7 +59,11 @@ def _document(body: str) -> str:
 
 def write_external(item: Item, _address: Address) -> str:
     view, naming = delivered(item, []), item.naming
-    aggregated = Statement("edm:aggregatedCHO", naming.aggregated or naming.about, REFERENCE)
+    aggregated = Statement(
+        "edm:aggregatedCHO",
+        naming.aggregated if naming.aggregated and is_uri(naming.aggregated) else naming.about,
+        REFERENCE,
+    )
     aggregation = naming.aggregation if naming.aggregation and is_uri(naming.aggregation) else ""
     nodes = [
         Node("edm:ProvidedCHO", naming.about, view.described),

@@ -20,10 +20,14 @@ _ERA: Final = re.compile(
 _TIME: Final = re.compile(r"[t ]\d\d:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:z|utc|gmt|[+-]\d\d:?\d\d)?$")
 _NUMBER: Final = rf"(\d\d?|[ivx]+) ?(?:{words.ORDINAL})?\.?"
 _CENTURY: Final = re.compile(
-    rf"(?:{words.PART_OF}[ -])?(?:{_NUMBER}[ -]?(?:{words.CENTURY})|(?:{words.CENTURY})\.? ?{_NUMBER})\.?"
+    rf"(?:{words.PART_OF}[ -])?(?:{_NUMBER}[ -]?(?:{words.CENTURY})|(?:{words.CENTURY})\.? ?{_NUMBER}"
+    rf"|(\d\d?(?={words.ORDINAL})|[ivx]{{2,}})(?:{words.ORDINAL})? (?:{words.SHORT_CENTURY})"
+    r"|s\.? ?([ivx]{2,}))\.?"
 )
-_BARE_CENTURY: Final = re.compile(_NUMBER)
-_DECADE: Final = re.compile(r"(?:the |annees |jaren |anni |anos )?(\d\d[1-9])0(?:'?s|er(?: jahre)?|-talet)")
+_BARE_CENTURY: Final = re.compile(rf"(?:{words.PART_OF}[ -])?{_NUMBER}")
+_DECADE: Final = re.compile(
+    r"(?:the )?(\d\d[1-9])0(?:'?s|er(?: jahre)?|-talet)|(?:annees|jaren|anni|anos) (\d\d[1-9])0"
+)
 _FILLERS: Final = frozenset({"de", "of", "del", "the", "le", "den"})
 
 
@@ -83,7 +87,7 @@ def split_qualifiers(text: str) -> tuple[str, bool, bool]:
         text = text.removesuffix("(?)").rstrip("? ")
     if text[-1:] in "~%" and text[-2:-1].isdigit():
         return text[:-1], True, text[-1] == "%"
-    if _ERA.search(text) and not _CIRCA.match(text):
+    if (_ERA.search(text) or _CENTURY.fullmatch(text)) and not _CIRCA.match(text):
         return text, False, uncertain
     bare = _CIRCA.sub("", text)
     return bare.strip(), bare != text, uncertain
@@ -117,10 +121,12 @@ def _rough(text: str, centuries: bool) -> Point | None:
     if match := re.fullmatch(r"([12]\d)(?:\.\.|\?\?|--|xx|uu)", text):
         return Point(int(match[1]) * 100, unspecified=2) if int(match[1]) <= 20 else None
     if match := re.fullmatch(r"(1\d\d|20\d)[ux]", text) or _DECADE.fullmatch(text):
-        return Point(int(match[1]) * 10, unspecified=1)
+        return Point(int(match[match.lastindex or 1]) * 10, unspecified=1)
     if match := _CENTURY.fullmatch(text):
-        number = match[1] or match[2]
-    elif (match := _BARE_CENTURY.fullmatch(text)) and (centuries or len(match[1].strip("0123456789")) > 1):
+        number = match[match.lastindex or 1]
+    elif (match := _BARE_CENTURY.fullmatch(text)) and (
+        centuries or (len(match[1].strip("0123456789")) > 1 and text != "xx")
+    ):
         number = match[1]
     else:
         return None
@@ -139,6 +145,8 @@ def _numeric(text: str) -> Point | None:
         # "1910-11" may be November or two years; with a zero, as in "1905-06", ISO 8601 is meant.
         if not match[4] and month > year % 100 and (match[2] != "-" or month == year % 100 + 1 > 9):
             return None
+        if match[3] and not match[4] and not month and match[2] == "/":
+            return None  # "1999/00" is two years
         if month > 12 >= day > 0:
             month, day = day, month
         return calendar_point(year, month, day) if year else None

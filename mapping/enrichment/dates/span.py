@@ -82,7 +82,10 @@ def _range(left: str, right: str) -> Span | None:
         return Span(start, end) if start or end else None
     centuries = names_century(left) or names_century(right)
     era = era_of(split_qualifiers(right)[0])[1]
-    start, end = read_point(left, era, centuries), read_point(right, centuries=centuries)
+    start, end = (
+        read_point(left, era, centuries),
+        read_point(right, "ad" * (era_of(left)[1] == "ad"), centuries),
+    )
     if start and not end and re.fullmatch(r"\d\d", right) and re.search(r"(?<![\d-])\d{4}$", left):
         return _short_end(start, int(right))
     if not (start and end and (start.month or not end.month or left[-1].isdigit())):

@@ -22,7 +22,10 @@ CIRCA: Final = (
     "circa|cca|ca|c|about|around|approximately|approx|um|etwa|gegen|zirka|vers|environ|env|omstreeks|rond|"
     "ongeveer|hacia|h|aproximadamente|aprox|alrededor de|intorno al|verso il|verso|cerca de|omkring|±|~"
 )
-CENTURY: Final = "centuries|century|cent|jahrhunderts?|jhdt|jhd|jh|siecles?|eeuw|siglos?|secol[oi]|sec|s"
+CENTURY: Final = "centuries|century|cent|jahrhunderts?|jhdt|jhd|jh|siecles?|eeuw|siglos?|secol[oi]|sec"
+# Alone these letters are other things ("s.i.", "20 s"), so they count only beside an ordinal or a longer
+# numeral.
+SHORT_CENTURY: Final = "s|c"
 ORDINAL: Final = "st|nd|rd|th|ieme|eme|ste|de|er|e|o|°"
 # A part of a century is read as the century: less exact, never wrong.
 PART_OF: Final = (

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 # Carried down whatever `inherit` says: without them no item could be delivered.
 MANDATORY: Final = ("ead.repository", "ead.media-type", "ead.licence")
-_RIGHTS_URI: Final = re.compile(r"https?://(?:www\.)?(?:creativecommons|rightsstatements)\.org/[\w./-]+")
+_RIGHTS_URI: Final = re.compile(
+    r"https?://(?:www\.)?(?:(?:creativecommons|rightsstatements)\.org|europeana\.eu/(?:\w+/)*rights)/[\w./-]+"
+)
 _METADATA_LICENCE: Final = "ead"
 
 
@@ -65,10 +67,7 @@ def _parts(unit: Unit) -> dict[str, list[_Element]]:
     if inner:
         parts = parts | {"did/unitdate": parts.get("did/unitdate", []) + inner}
     if "userestrict" in parts:
-        own = [
-            part for part in parts["userestrict"] if attribute(part, "type", "localtype") != _METADATA_LICENCE
-        ]
-        parts = parts | {"userestrict": own}
+        parts = parts | {"userestrict": _conditions(unit)}
     return parts
 
 
@@ -80,25 +79,35 @@ def _mandatory(unit: Unit, links: list[DigitalLink]) -> dict[str, list[Statement
             found["ead.repository"] = [Statement("edm:dataProvider", name, TEXT, "rule:ead.repository")]
     if kind := next((link.edm_type for link in links if link.edm_type), ""):
         found["ead.media-type"] = [Statement("edm:type", kind, TEXT, "rule:ead.media-type")]
-    if licence := _licence(unit):
+    conditions = _conditions(unit) if "userestrict" in unit.parts else []
+    if licence := _licence(conditions):
         found["ead.licence"] = [Statement("edm:rights", licence, REFERENCE, "rule:ead.licence")]
+    elif any(map(text_of, conditions)):
+        found["ead.licence"] = []  # it has conditions of its own, so an ancestor's licence is not its
     return found
 
 
-def _licence(unit: Unit) -> str:
-    by_type = {attribute(part, "type", "localtype"): part for part in unit.parts.get("userestrict", ())[::-1]}
-    by_type.pop(_METADATA_LICENCE, None)
-    for kind in sorted(by_type, key="dao".__ne__):
-        hrefs = [href for inner in by_type[kind].iter("*") if (href := attribute(inner, "href"))]
-        uris: list[str] = [
-            uri.rstrip(".") for uri in _RIGHTS_URI.findall(" ".join([*hrefs, text_of(by_type[kind])]))
-        ]
-        accepted = {mend_rights(uri): uri for uri in uris if is_accepted(mend_rights(uri))}
-        if len(accepted) == 1:
-            return accepted.popitem()[1]
+def _conditions(unit: Unit) -> list[_Element]:
+    """The innermost userestrict elements that speak of the objects, those typed for them first."""
+    found = (inner for part in unit.parts.get("userestrict", ()) for inner in part.iter("{*}userestrict"))
+    typed = [
+        (attribute(part, "type", "localtype"), part) for part in found if part.find("{*}userestrict") is None
+    ]
+    return [
+        part for kind, part in sorted(typed, key=lambda pair: pair[0] != "dao") if kind != _METADATA_LICENCE
+    ]
+
+
+def _licence(conditions: list[_Element]) -> str:
+    for part in conditions:
+        hrefs = [href for inner in part.iter("*") if (href := attribute(inner, "href"))]
+        texts = [text_of(inner).rstrip(".") for inner in part.iter("*")]
+        named: list[str] = [uri.rstrip(".") for uri in _RIGHTS_URI.findall(" ".join([*hrefs, texts[0]]))]
+        named = named or [text for text in texts if len(text) < 40 and is_accepted(mend_rights(text))]
         # A licence that Europeana refuses must not give way to an ancestor's or to a setting.
-        if uris or (hrefs and kind == "dao"):
-            return " or ".join(accepted) or (uris or hrefs)[0]
+        if named or (hrefs and attribute(part, "type", "localtype") == "dao"):
+            accepted = {mend_rights(name): name for name in named if is_accepted(mend_rights(name))}
+            return " or ".join(accepted.values()) or (named or hrefs)[0]
     return ""
 
 

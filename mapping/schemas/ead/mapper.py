@@ -64,7 +64,12 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
     name = eadid or (units[0].unitid if units else "") or key
     addresses = {unit: own[0].written for unit, own in links.items()}
     needed = [unit for unit in units if unit.needed]
-    assign_ids(needed, slug(name) if name.isascii() else f"{slug(name)}_{short_hash(name)}", addresses)
+    assign_ids(
+        needed,
+        slug(name) if name.isascii() else f"{slug(name)}_{short_hash(name)}",
+        addresses,
+        settings.ead_ids == "link",
+    )
     title, publisher, identifier = (
         header_element(ead, *names) for names in (("titleproper",), ("publisher",), ("eadid", "recordid"))
     )

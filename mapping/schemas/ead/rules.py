@@ -8,6 +8,7 @@ from lxml.etree import _Element
 
 from mapping.profile import DUBLIN_CORE
 from mapping.schemas.ead.text import attribute, name_of, text_of
+from mapping.uris import is_web_address
 
 NAMES: Final = ("persname", "corpname", "famname", "name")
 
@@ -39,15 +40,45 @@ def each_name(element: _Element) -> Iterable[str]:
 
 
 def normal_date(element: _Element) -> Iterable[str]:
-    """`@normal`, or `@standarddate` of each end"""
-    if normal := element.get("normal"):
-        return ("".join(normal.split()),)
-    ends = [
-        end.get("standarddate", "").strip()
-        for end in element.iter("{*}datesingle", "{*}fromdate", "{*}todate")
+    """`@normal`, or `@standarddate` of each date and range"""
+    if normal := "".join(element.get("normal", "").split()):
+        # With era="bce" the digits are not ISO years, and would be read as ours.
+        return () if element.get("era", "").lower().startswith("b") and normal[0] != "-" else (normal,)
+    dates = [single.get("standarddate", "").strip() for single in element.iter("{*}datesingle")]
+    for span in element.iter("{*}daterange"):
+        ends = [span.find(f"{{*}}{name}") for name in ("fromdate", "todate")]
+        written = [".." if end is None else end.get("standarddate", "").strip() for end in ends]
+        dates += ["/".join(written)] * (all(written) and written != ["..", ".."])
+    return dates
+
+
+def each_date(element: _Element) -> Iterable[str]:
+    """the text of each date and range"""
+    texts = [text_of(single) for single in element.iter("{*}unitdate", "{*}datesingle")]
+    for span in element.iter("{*}daterange"):
+        ends = [
+            "" if (end := span.find(f"{{*}}{name}")) is None else text_of(end)
+            for name in ("fromdate", "todate")
+        ]
+        texts += [" - ".join(end or "?" for end in ends)] * any(ends)
+    return texts
+
+
+def each_measure(element: _Element) -> Iterable[str]:
+    """each `extent`, `dimensions`, with its `@unit`"""
+    texts = [
+        (text_of(inner), inner.get("unit", "").strip())
+        for inner in element.iter("{*}extent", "{*}dimensions")
     ]
-    is_range = len(ends) == 2 and element.find("{*}daterange") is not None
-    return ("/".join(ends),) if is_range and all(ends) else () if is_range else ends
+    return [f"{text} {unit}".strip() if text[-1:].isdigit() else text for text, unit in texts]
+
+
+def text_and_links(element: _Element) -> Iterable[str]:
+    """the whole text, and each link's address"""
+    hrefs = (
+        attribute(inner, "href") for inner in element.iter("{*}extref", "{*}extptr", "{*}ref", "{*}archref")
+    )
+    return [text_of(element), *filter(is_web_address, hrefs)]
 
 
 def each_language(element: _Element) -> Iterable[str]:
@@ -79,7 +110,7 @@ _RUNNING_TEXT: Final = ("did/unittitle", *_SUMMARIES, "odd", "note", "did/note")
 RULES: Final = (
     Rule("ead.title", ("did/unittitle",), "dc:title"),
     Rule("ead.identifier", ("did/unitid",), "dc:identifier"),
-    Rule("ead.date", _DATES, "dc:date"),
+    Rule("ead.date", _DATES, "dc:date", each_date),
     Rule("ead.normal-date", _DATES, "dcterms:created", normal_date),
     Rule("ead.origination", ("did/origination",), "dc:creator", each_name, "default"),
     Rule("ead.language", ("did/langmaterial",), "dc:language", each_language, "default"),
@@ -94,16 +125,17 @@ RULES: Final = (
         "all",
     ),
     Rule("ead.place", _ACCESS, "dcterms:spatial", each("geogname"), "all"),
-    Rule("ead.extent", ("did/physdesc",), "dcterms:extent", each("extent", "dimensions")),
+    Rule("ead.extent", ("did/physdesc",), "dcterms:extent", each_measure),
     Rule("ead.measured-extent", _PHYSICAL[1:], "dcterms:extent"),
     Rule("ead.appearance", ("did/physdesc",), "dc:format", each("physfacet")),
     Rule("ead.physical", ("did/physdesc",), "dc:format", text_without_genre),
     Rule("ead.material", ("did/materialspec",), "dc:format", inherit="all"),
     Rule("ead.custody", ("custodhist", "acqinfo"), "dcterms:provenance", inherit="all"),
-    Rule("ead.related", ("relatedmaterial", "separatedmaterial"), "dc:relation", inherit="all"),
-    Rule("ead.other-form", ("altformavail",), "dcterms:hasFormat", inherit="all"),
-    Rule("ead.cited-in", ("bibliography", "otherfindaid"), "dcterms:isReferencedBy", inherit="all"),
-    Rule("ead.conditions", ("userestrict",), "dc:rights", inherit="all"),
+    Rule("ead.related", ("relatedmaterial", "separatedmaterial"), "dc:relation", text_and_links, "all"),
+    Rule("ead.other-form", ("altformavail",), "dcterms:hasFormat", text_and_links, "all"),
+    Rule("ead.cited-in", ("bibliography", "otherfindaid"), "dcterms:isReferencedBy", text_and_links, "all"),
+    Rule("ead.originals", ("originalsloc",), "dc:source", inherit="all"),
+    Rule("ead.conditions", ("userestrict", "accessrestrict"), "dc:rights", inherit="all"),
     Rule("ead.named-agent", _RUNNING_TEXT, "dc:contributor", each(*NAMES)),
     Rule("ead.named-place", _RUNNING_TEXT, "dcterms:spatial", each("geogname")),
     Rule("ead.named-subject", _RUNNING_TEXT, "dc:subject", each("subject", "function", "occupation")),

@@ -41,6 +41,8 @@ def _collect(element: _Element, without: tuple[str, ...], pieces: list[str]) -> 
                 pieces[-1] = pieces[-1].rstrip()
                 written = next((piece for piece in reversed(pieces) if piece), "")
                 pieces.append(" " if written.endswith((",", ".")) else _BEFORE[name])
+            if name == "unitdate" and pieces[-1][-1:].isalpha():
+                pieces.append(" ")
             edge = " " if name in _BLOCKS else ""
             pieces.append(edge)
             _collect(child, without, pieces)

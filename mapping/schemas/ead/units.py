@@ -103,23 +103,26 @@ def _call_number(unit: Unit) -> str:
     return unit.text("did/unitid")
 
 
-def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str]) -> None:
+def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link: bool) -> None:
     """Give each unit an id from its content, never from its position or @id, which exports regenerate.
 
-    A unit takes the first of these keys that no other unit shares: its unitid; its first link; that with
-    its title and date; that with its ancestors' labels; its @id. Units that tie on all are numbered.
+    A unit takes the first of these keys that no other unit shares: its unitid; that with its first link;
+    with title and date too; with its ancestors' labels; with its @id. Units that tie on all are numbered.
+    `by_link` skips the first for units with a link, so that a unitid may be repeated later without effect.
     """
     lineage: dict[Unit | None, str] = {None: ""}
     keys: dict[Unit, tuple[str, ...]] = {}
     for unit in units:
-        address = addresses.get(unit, "")
+        address = re.sub(
+            r"^https?://[^/]+(?=/.)", "", addresses.get(unit, "")
+        )  # a move to another host changes no id
         own = f"{unit.unitid}\n{address}\n{unit.title}\n{unit.text('did/unitdate')}"
         above = lineage[unit.parent]
         if unit.children:
             lineage[unit] = short_hash(above, unit.unitid or unit.title) if unit.parent else ""
         placed = f"{above}\n{own}"
         keys[unit] = (
-            _readable(unit.unitid),
+            "" if address and by_link else _readable(unit.unitid),
             f"{unit.unitid}\n{address}" if address else "",
             own if address else "",
             placed,
@@ -131,11 +134,20 @@ def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str]) -> None:
         rank, key = next(
             (pair for pair in enumerate(keys[unit]) if pair[1] and counts[pair] == 1), (3, keys[unit][3])
         )
-        name = aid if unit.parent is None else f"{aid}_{key if rank == 0 else short_hash(key)}"
+        name = aid if unit.parent is None else "_".join(filter(None, (aid, *_parts(unit, rank, key))))
         taken[name] += 1
         unit.local_id = slug(name if taken[name] == 1 else f"{name}__{taken[name]}")
 
 
+def _parts(unit: Unit, rank: int, key: str) -> tuple[str, ...]:
+    return (key,) if rank == 0 else (_spelt(unit.unitid), short_hash(key))
+
+
+def _spelt(unitid: str) -> str:
+    return re.sub("_+", "_", slug(unitid))[:60].strip("_")
+
+
 def _readable(unitid: str) -> str:
-    """The unitid as part of an id; with a hash where an id cannot spell it."""
-    return slug(unitid) if unitid.isascii() else f"{re.sub('_+', '_', slug(unitid))}_{short_hash(unitid)}"
+    """The unitid as part of an id; with a hash where another could be spelt the same."""
+    plain = re.fullmatch(r"([A-Za-z0-9]{1,20}(\.[A-Za-z0-9]{1,20}){0,9})?", unitid)
+    return slug(unitid) if plain else f"{_spelt(unitid)}_{short_hash(unitid)}"

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Final
 
 from lxml.etree import _Element
+from msgspec.structs import replace
 
 from mapping.ids import deliverable_about, local_id
 from mapping.model import (
@@ -26,6 +27,7 @@ from mapping.schemas.edm.flat import read_flat
 from mapping.uris import is_absolute, mend_uri
 
 _AGGREGATIONS: Final = ("ore:Aggregation", "edm:EuropeanaAggregation")
+_ENTITIES: Final = ("edm:Agent", "edm:Place", "edm:TimeSpan", "skos:Concept")
 _OWNER: Final = {"ore:Proxy": "ore:proxyFor", **dict.fromkeys(_AGGREGATIONS, "edm:aggregatedCHO")}
 # Stook writes these anew, with its own addresses.
 _STRUCTURE: Final = frozenset(
@@ -43,12 +45,28 @@ def map_edm(record: _Element) -> list[Item]:
 
         problems = []
         nodes = read_nested(record, problems)
+    _name_blank_entities(nodes, problems)
     objects = _objects(nodes)
     others = [node for node in nodes if node.kind != "edm:ProvidedCHO"]
     shares = [others] if len(objects) == 1 else _share_out(objects, others)
     items = [_draft(cho, share) for cho, share in zip(objects, shares, strict=True)]
     items[0].problems += problems
     return items
+
+
+def _name_blank_entities(nodes: list[Node], problems: list[Problem]) -> None:
+    """EDM XML has no blank nodes, and a creator must not be lost for lack of a URI."""
+    names = {
+        n.about: "#unnamed-" + n.about[2:] for n in nodes if n.about.startswith("_:") and n.kind in _ENTITIES
+    }
+    for node in nodes if names else ():
+        if node.about in names:
+            problems.append(Problem("repair.uri", node.kind, node.about, names[node.about]))
+            node.about = names[node.about]
+        node.statements = [
+            replace(s, value=names[s.value]) if s.is_reference and s.value in names else s
+            for s in node.statements
+        ]
 
 
 def _objects(nodes: list[Node]) -> list[Node]:
