@@ -50,7 +50,7 @@ def of_item(connection: Connection, item_id: int, public: bool = False) -> list[
 
 def ids_by_name(connection: Connection, names: set[str]) -> dict[str, int]:
     query = select(_C.name, _C.id).where(among(connection, _C.name, names))
-    return dict(connection.execute(query).tuples().all()) if names else {}
+    return dict(connection.execute(query).all()) if names else {}
 
 
 def save(connection: Connection, name: str, statements: list[Statement], **values: Any) -> None:
@@ -160,16 +160,14 @@ def member_records(connection: Connection, collection_id: int) -> list[tuple[int
     """Source and record of each member."""
     query = select(_I.source_id, _I.record_id).join(t.member, t.member.c.item_id == _I.id)
     return list(
-        connection.execute(
-            query.where(t.member.c.collection_id == collection_id, items.LIVE).distinct()
-        ).tuples()
+        connection.execute(query.where(t.member.c.collection_id == collection_id, items.LIVE).distinct())
     )
 
 
 def choose(connection: Connection, collection_id: int, chosen: Mapping[str, int | None]) -> set[str]:
     """Set the members that are named one by one. Returns the paths that came or went."""
     query = select(t.choice.c.path, t.choice.c.position).where(t.choice.c.collection_id == collection_id)
-    before = dict(connection.execute(query).tuples().all())
+    before = dict(connection.execute(query).all())
     if before != chosen:
         connection.execute(delete(t.choice).where(t.choice.c.collection_id == collection_id))
         insert_rows(

@@ -82,9 +82,7 @@ def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[s
         t.collection, t.collection.c.id == t.member.c.collection_id
     )
     found: dict[int, list[str]] = {}
-    for item_id, name in sorted(
-        connection.execute(query.where(among(connection, t.member.c.item_id, ids))).tuples()
-    ):
+    for item_id, name in sorted(connection.execute(query.where(among(connection, t.member.c.item_id, ids)))):
         found.setdefault(item_id, []).append(name)
     return found
 

@@ -15,7 +15,7 @@ from store.database import Connection, among, insert_rows, is_sqlite
 
 IS_PARENT: Final = "is_parent"
 IS_COLLECTION: Final = "is_collection"
-_INDEX: Final = table("search", column("rowid", BigInteger), column("words"))
+_INDEX: Final = table("search", column("rowid", BigInteger), column("words"), column("search"))
 Entry = tuple[str, list[tuple[str, str]]]  # an item's words, and its shares in collections' tallies
 _decode_entry: Final = msgspec.msgpack.Decoder(Entry).decode
 
@@ -64,7 +64,7 @@ def matching(connection: Connection, groups: Sequence[Sequence[str]]) -> Select[
             " OR ".join(f'"{word.rstrip("*")}"' + "*" * word.endswith("*") for word in group)
             for group in groups
         ]
-        condition = _INDEX.c.words.op("MATCH", is_comparison=True)(
+        condition = _INDEX.c.search.op("MATCH", is_comparison=True)(
             " AND ".join(f"({term})" for term in terms)
         )
     else:

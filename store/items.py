@@ -120,10 +120,11 @@ def _doomed(source_id: int) -> tuple[Any, ...]:
     return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
 
 
-def doomed_count(connection: Connection, source_id: int) -> int:
-    return connection.execute(
-        select(func.count()).select_from(t.item).where(*_doomed(source_id))
-    ).scalar_one()
+def doomed_count(connection: Connection, source_id: int, with_deletions: bool) -> int:
+    query = select(func.count()).select_from(t.item).where(*_doomed(source_id))
+    if not with_deletions:
+        query = query.join(t.record, t.record.c.id == I.record_id).where(t.record.c.pending != "delete")
+    return connection.execute(query).scalar_one()
 
 
 def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Row]:

@@ -46,7 +46,7 @@ def clear_lists(connection: Connection, source_id: int) -> None:
 
 def counts(connection: Connection, source_id: int) -> dict[str, int]:
     query = select(_P.code, func.count()).where(_P.source_id == source_id).group_by(_P.code)
-    return dict(sorted(connection.execute(query).tuples().all()))
+    return dict(sorted(connection.execute(query).all()))
 
 
 def listed(

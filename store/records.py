@@ -70,7 +70,7 @@ def digests(
     query = select(_R.key, _R.digest).where(
         _R.source_id == source_id, among(connection, _R.key, keys), *conditions
     )
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def by_ids(connection: Connection, ids: Iterable[int]) -> list[StoredRecord]:
@@ -142,7 +142,7 @@ def outdate(connection: Connection, source_id: int, *conditions: Any) -> int:
 
 def quarantined_counts(connection: Connection) -> dict[int, int]:
     query = select(_R.source_id, func.count()).where(QUARANTINED).group_by(_R.source_id)
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def add(connection: Connection, records: Iterable[StoredRecord]) -> None:

@@ -23,9 +23,9 @@ def same_object(connection: Connection, row: Row, public: bool = False) -> list[
     while waiting and len(group) < MOST_DESCRIPTIONS:
         current = waiting.pop()
         bonds = dict(
-            connection.execute(select(t.bond.c.other, t.bond.c.joined).where(t.bond.c.path == current.path))
-            .tuples()
-            .all()
+            connection.execute(
+                select(t.bond.c.other, t.bond.c.joined).where(t.bond.c.path == current.path)
+            ).all()
         )
         parted |= {path for path, joined in bonds.items() if not joined}
         links = select(_L.target).where(_L.item_id == current.id, _L.relation == SAME)

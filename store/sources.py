@@ -127,7 +127,7 @@ def hand_out(connection: Connection, source: Source) -> bool:
 
 def stylesheets(connection: Connection, source_id: int) -> dict[str, bytes]:
     query = select(t.stylesheet.c.name, t.stylesheet.c.content).where(t.stylesheet.c.source_id == source_id)
-    return dict(connection.execute(query).tuples().all())
+    return dict(connection.execute(query).all())
 
 
 def set_stylesheets(connection: Connection, source_id: int, files: Mapping[str, bytes]) -> None:
@@ -142,7 +142,7 @@ def set_stylesheets(connection: Connection, source_id: int, files: Mapping[str, 
 def census(connection: Connection, source_id: int) -> Counter[str]:
     """Counts of valid, invalid, metadata:TIER and content:TIER items, kept up as items are written."""
     query = select(t.census.c.what, t.census.c["count"]).where(t.census.c.source_id == source_id)
-    return +Counter(dict(connection.execute(query).tuples().all()))
+    return +Counter(dict(connection.execute(query).all()))
 
 
 def censuses(connection: Connection) -> dict[int, Counter[str]]:

@@ -344,7 +344,10 @@ def search(
         "tier": tier and tier.upper(),
         "year": year,
     }
-    found = search_items(s.open_app(), typed, limit or (None if as_json else 20), facets=facets)
+    app = s.open_app()
+    if source:
+        app.source(source)  # a mistyped name is an error, not an empty result
+    found = search_items(app, typed, limit or (None if as_json else 20), facets=facets)
     if as_json:
         return s.print_json(found) if facets else s.print_rows(found["items"], True, "")
     for match in found["collections"]:

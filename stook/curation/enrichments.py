@@ -28,6 +28,18 @@ _ALIASES = {
     "lang": "language",
     "confidence_level": "confidence",
 }
+_COLUMNS = (
+    "item",
+    "property",
+    "value",
+    "language",
+    "action",
+    "agent",
+    "name",
+    "confidence",
+    "original",
+    "note",
+)
 _AGENTS = {
     "person": "Person",
     "human": "Person",
@@ -50,6 +62,8 @@ def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str
             raise UsageError(
                 f"{path}, line {number} is not a JSON object; write one object on each line"
             ) from error
+        if any(isinstance(value, list | dict) for _, value in pairs):
+            raise UsageError(f"{path}, line {number} holds a list or object; give one value on each line")
         if row := {
             _ALIASES.get(name := column_name(k), name): str(v).strip() for k, v in pairs if v is not None
         }:
@@ -67,6 +81,8 @@ def _confidence(text: str) -> str:
 
 
 def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichment:
+    if unknown := sorted(name for name, cell in row.items() if cell and name not in _COLUMNS):
+        raise UsageError(f"the column {unknown[0]!r} is unknown; the columns are {', '.join(_COLUMNS)}")
     predicate, value = property_named(row.get("property", "")), xml_safe(row.get("value", ""))
     action, agent = (
         row.get("action", "").lower() or "add",

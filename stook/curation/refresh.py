@@ -16,7 +16,13 @@ def refresh(app: App, source_ids: Iterable[int]) -> list[str]:
         concerned = [sources.by_id(connection, source_id) for source_id in sorted(source_ids)]
     for source in concerned:
         try:
+            with app.db.read() as connection:
+                invalid = sources.census(connection, source.id)["invalid"]
             result = reingest(app, source.name, Choice(outdated=True))
+            if (more := result["items"]["invalid"] - invalid) > 0:
+                notes.append(
+                    f"{more:,} items became invalid and were withdrawn; see `stook problems {source.name}`"
+                )
             notes += [f"{source.name}: {result['status']}: {result['message']}"] * (result["status"] != "ok")
         except Busy:
             notes.append(

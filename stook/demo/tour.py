@@ -23,7 +23,7 @@ _AGGREGATOR = "Demo Aggregator"
 _SOURCES = {
     "museum": {"schedule": "@daily"},
     "library": {"schedule": "@weekly", "data_provider": "Pretend Public Library", "rights": "CC0"},
-    "archive": {"metadata_language": "en"},
+    "archive": {"metadata_language": "en", "ead_ids": "unitid"},
 }
 _COLLECTION = Change(
     [("title", "Bringing in the grain"), ("description", "A year in the countryside, from sowing to flour.")],

@@ -24,7 +24,7 @@ def note_start(connection: Connection, source: Source) -> None:
     sources.change(connection, source.id, **values)
 
 
-def note_outcome(connection: Connection, source: Source, status: str, cancelled: bool) -> bool:
+def note_outcome(connection: Connection, source: Source, status: str, cancelled: bool, whole: bool) -> bool:
     """Returns whether the source has recovered."""
     moment, schedule = now(connection), settings_of(source).read_schedule()
     values: dict[str, Any] = {"handed_at": None}
@@ -37,7 +37,7 @@ def note_outcome(connection: Connection, source: Source, status: str, cancelled:
         later = max(source.next_run or 0, schedule.next_after(moment)) if schedule else None
         values["next_run"] = later if cancelled else moment
     else:
-        values |= {"failures": 0} | ({"last_success": moment} if status == "ok" else {})
+        values |= {"failures": 0} | ({"last_success": moment} if status == "ok" and whole else {})
         if source.failures and schedule:
             values["next_run"] = schedule.next_after(moment)
     sources.change(connection, source.id, **values)

@@ -56,9 +56,10 @@ def _follow_collections(intake: Intake) -> None:
 def _hold(intake: Intake) -> bool:
     run = intake.run
     with run.transaction() as connection:
-        withdrawn = items.doomed_count(connection, run.source.id)
-        # Measured against the source as it was: a flood of new rubbish must not dilute the loss.
-        before = run.source.hold["delivered"] if run.source.hold else intake.delivered_before
+        withdrawn, before = (
+            items.doomed_count(connection, run.source.id, intake.deletes),
+            intake.delivered_before,
+        )
         if not is_too_many(withdrawn, before, run.settings):
             return False
         sources.change(
@@ -76,7 +77,7 @@ def _hold(intake: Intake) -> bool:
 
 def _apply_staged(intake: Intake) -> None:
     run = intake.run
-    for batch in run.walk(records.PENDING):
+    for batch in run.walk(records.PENDING, *[records.REMAPPABLE] * (not intake.deletes)):
         with intake.writing() as writing:
             writing.delete([record for record in batch if record.pending == "delete"])
             writing.remap([record for record in batch if record.pending == "remap"], force=True)
@@ -85,3 +86,5 @@ def _apply_staged(intake: Intake) -> None:
     with intake.writing() as writing:
         writing.settle_twins()
         sources.change(writing.connection, run.source.id, hold=None)
+        if intake.deletes or not records.count(writing.connection, run.source.id, records.PENDING):
+            run.keep_checkpoint(writing.connection, "guard", None)

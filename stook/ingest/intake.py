@@ -53,11 +53,18 @@ class Intake:
             self.keys = Keys(
                 records.shared_identifiers(connection, run.source.id), run.settings.identity_field
             )
-            self.delivered_before = sources.census(connection, run.source.id)["valid"]
+            delivered = sources.census(connection, run.source.id)["valid"]
+        # The guard measures against the source as it was when nothing was staged, however many runs ago:
+        # a flood of new rubbish must not dilute the loss.
+        guard = (run.source.checkpoint or {}).get("guard") or {"delivered": delivered}
+        self.delivered_before: int = guard["delivered"]
+        # Deletions that a failed harvest has staged wait for a run that asks the source.
+        self.deletes = run.kind not in ("reingest", "check-media") or bool(run.source.hold)
         self.pool = self._new_pool()
         run.exit_stack.callback(lambda: self.pool.close())
-        if run.source.settled not in (None, self.fingerprint):
-            with run.transaction() as connection:
+        with run.transaction() as connection:
+            run.keep_checkpoint(connection, "guard", guard if delivered else None)
+            if run.source.settled not in (None, self.fingerprint):
                 sources.change(connection, run.source.id, settled=None)
 
     def _new_pool(self) -> Pool:

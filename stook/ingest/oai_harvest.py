@@ -45,6 +45,7 @@ class OaiHarvest:
             saved
             and not scope.is_trial
             and saved["query"] == self.query
+            and not saved["position"].get("done")
             and saved["listed"]["full"] >= scope.full
         )
         if saved and self.resumed:
@@ -161,7 +162,10 @@ class OaiHarvest:
         """List the identifiers and fetch what has not arrived. Returns whether that came to its end."""
         app, source_id = self.run.app, self.run.source.id
 
+        before, listed = self.listed.arrived, []
+
         def wanted(identifiers: list[str]) -> set[str]:
+            listed.append(len(identifiers))
             with app.db.read() as connection:
                 known = records.by_keys(connection, source_id, map(bounded, identifiers))
             arrived = {key for key, record in known.items() if record.listing >= self.listed.number}
@@ -183,7 +187,9 @@ class OaiHarvest:
             raise
         except HarvestError:
             return False
-        return True
+        # With no count to check against, the two lists must at least agree with each other.
+        self.listed.doubtful |= self.position.size is None and sum(listed) != self.listed.arrived
+        return sum(listed) >= before
 
     def _shortfall(self) -> int:
         size = self.position.size if self.run.settings.trust_list_size else None
@@ -205,6 +211,7 @@ class OaiHarvest:
             warning = "the list may lack records"
         if warning:
             self._report("list.short" if self._shortfall() else "list.incomplete", warning)
+            self.run.whole = False
             self.run.message = f"{warning}; no deletions were inferred, and the next harvest asks again"
             log.warning(
                 "list.incomplete", extra={"arrived": self.listed.arrived, "announced": self.position.size}

@@ -91,7 +91,7 @@ def _refetch(intake: Intake, conditions: list[Any]) -> None:
         Client(run.source.location, intake.transport),
         begin_list(run, full=False, keep_problems=True),
     )
-    intake.always_map = True
+    intake.always_map = intake.deletes = True
     shared = 0
     for batch in run.walk(records.LIVE, *conditions):
         shared += sum(record.identifier is not None for record in batch)

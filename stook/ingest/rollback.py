@@ -1,5 +1,7 @@
 """Undo runs by adding earlier versions again, so that history only grows; and prune that history."""
 
+from dataclasses import replace
+
 from mapping.model import Problem
 from stook.app import App, Data
 from stook.curation.publishing import publish_collections
@@ -43,6 +45,7 @@ def rollback(app: App, which: str, control: Control | None = None) -> Data:
         with run.transaction() as connection:
             # Without a watermark the next harvest is full, and so compares every record again.
             sources.change(connection, run.source.id, paused=True, watermark=None, checkpoint=None)
+            run.source = replace(run.source, checkpoint=None)
         intake = Intake(run)
         for batch in run.walk(records.changed_since(target.id), size=50):
             with intake.writing() as writing:

@@ -53,6 +53,7 @@ class Running:
         self.message: str | None = None
         self.cancelled = False
         self.trial = False
+        self.whole = True  # a list that may lack records is no success
         self.result: Data = {}
         self.exit_stack = ExitStack()
         self._last_progress = 0.0
@@ -170,7 +171,7 @@ def _end(run: Running) -> None:
             recovered = (
                 run.kind == "harvest"
                 and not run.trial
-                and note_outcome(connection, source, run.status, run.cancelled)
+                and note_outcome(connection, source, run.status, run.cancelled, run.whole)
             )
             ended = runs.get(connection, run.id)
     except StoreError as error:

@@ -113,8 +113,10 @@ class Triage:
 
     def _is_overtaken(self, record: Record, stored: StoredRecord) -> bool:
         """Whether the store has a later state of it. Among saved responses, a deletion wins a tie."""
+        if record.digest == stored.digest or (record.deleted and stored.deleted):
+            return False
         tied = not self.run.source.is_remote and stored.deleted and record.datestamp == stored.datestamp != ""
-        return record.digest != stored.digest and (tied or _is_older(record.datestamp, stored.datestamp))
+        return tied or _is_older(record.datestamp, stored.datestamp)
 
     def _note_shared_header(self, record: Record) -> None:
         """There is no telling which of the records with this identifier is meant."""

@@ -34,15 +34,19 @@ def stage_vanished_files(intake: Intake, listed: Listed) -> None:
         if r.listing == listed.number and r.fault == "read"
     }
     for batch in intake.run.walk(records.unlisted(listed.number)):
-        _stage(intake, [r for r in batch if r.key.partition("#")[0] not in unreadable], [])
+        _stage(
+            intake, [r for r in batch if not r.key.startswith(tuple(f"{name}#" for name in unreadable))], []
+        )
 
 
 def _ask(client: Client, prefix: str, identifier: str) -> Record | None:
     """The record, if the repository still has it for this source."""
     try:
         record = client.get_record(identifier, prefix, retries=1)
-    except ProtocolError:
-        return None  # GetRecord cannot say, and the list was whole
+    except ProtocolError as error:
+        if error.code == "badVerb":
+            return None  # it has no GetRecord, and the list was whole
+        raise
     except RequestFailed as error:
         if error.status in (400, 404, 410, 422, 501):
             return None
@@ -68,7 +72,7 @@ def confirm_vanished(intake: Intake, listed: Listed, client: Client, prefix: str
                     if believed
                     else interruptibly(partial(_ask, client, prefix, stored.key), intake.run.check_stop)
                 )
-            except (RequestFailed, Refused) as error:
+            except (RequestFailed, Refused, ProtocolError) as error:
                 failures += 1
                 found.append((None, Problem("deletion.unconfirmed", "", stored.key, str(error))))
                 continue

@@ -59,6 +59,13 @@ def pasted_settings(location: str) -> dict[str, str]:
     return {setting: query[argument][0] for argument, setting in names.items() if argument in query}
 
 
+def _with_pasted(location: str, changes: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        **changes,
+        **{key: value for key, value in pasted_settings(location).items() if not changes.get(key)},
+    }
+
+
 def suggested_name(location: str) -> str:
     text = urlsplit(location).hostname or "" if "://" in location else Path(location).stem
     name = re.sub(r"[^A-Za-z0-9_-]+", "-", text.removeprefix("www.")).strip("-_")[:50] or "source"
@@ -100,7 +107,7 @@ def add_in(connection: Connection, name: str, location: str, changes: Mapping[st
         )
     if sources.find(connection, name):
         raise UsageError(f"there is a source {name} already; change it with `stook source edit {name}`")
-    settings = _checked(connection, name, pasted_settings(location), changes)
+    settings = _checked(connection, name, {}, _with_pasted(location, changes))
     schedule = settings.read_schedule()
     source = sources.add(
         connection,
@@ -126,6 +133,7 @@ def edit_in(
     source = sources.find(connection, name)
     if source is None:
         raise NotFound(f"there is no source {name!r}; `stook source list` shows them")
+    changes = _with_pasted(location or "", changes)
     old, new = settings_of(source), _checked(connection, name, source.settings, changes)
     values: dict[str, Any] = {"settings": new.stated(), "dataset": new.dataset or name}
     values["location"] = checked_location(location) if location else source.location

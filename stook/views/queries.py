@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 
+from mapping.enrichment.rights import mend_rights
 from mapping.relations import years_of
 from mapping.words import ANSWERED_BY, words_in
 from stook.app import item_path
@@ -50,4 +51,8 @@ def build_query(typed: Mapping[str, str | None], public: bool = False) -> Query:
             )
         query.periods.append(period)
     query.filters = {name: value for name in FACETS if (value := typed.get(name))}
+    if rights := query.filters.get("rights"):
+        query.filters["rights"] = mend_rights(rights)
+    if period := _period(query.filters.get("year", "")):
+        query.filters["year"] = str(period[0])
     return query

@@ -9,6 +9,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.gzip import GZipMiddleware
 from fastapi.responses import JSONResponse
+from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
 from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
@@ -24,6 +25,15 @@ from stook.web.templating import STATIC
 from store.database import StoreError
 
 log = logging.getLogger("stook")
+_ROUTERS: Final = (
+    machines.router,
+    published.router,
+    api.public,
+    api.private,
+    sign_in.router,
+    console.router,
+    actions.router,
+)
 _HEADERS: Final = {
     # Pictures are providers' thumbnails; nothing else comes from elsewhere.
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
@@ -75,19 +85,17 @@ def _error_response(request: Request, error: Exception) -> Response:
     return render(visitor, "error.html", status, code=status, message=message)
 
 
+def routes() -> list[tuple[str, str]]:
+    """Method and path of each."""
+    declared = (route for router in _ROUTERS for route in router.routes if isinstance(route, APIRoute))
+    return [(method, route.path) for route in declared for method in sorted(route.methods or ())]
+
+
 def create_site(app: App, stop: threading.Event) -> FastAPI:
     site = FastAPI(title="Stook", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None)
     site.state.stook, site.state.scheduler = app, None
     site.state.guessing, site.state.background = Guessing(), Background(stop, app.settings.concurrency)
-    for router in (
-        machines.router,
-        published.router,
-        api.public,
-        api.private,
-        sign_in.router,
-        console.router,
-        actions.router,
-    ):
+    for router in _ROUTERS:
         site.include_router(router)
     site.mount("/static", StaticFiles(directory=STATIC))
     for kind in (HTTPException, RequestValidationError, StookError, StoreError):
