@@ -1,0 +1,111 @@
+import json
+from base64 import b64decode
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from alembic import command
+from alembic.script import ScriptDirectory
+from sqlalchemy import MetaData, select
+
+from stook.ingest.reingest import reingest
+from stook.views.collections import list_collections
+from stook.views.history import history, original
+from stook.views.runs import list_runs
+from store import tables
+from store.copying import back_up, copy_store, finish_loading
+from store.database import Database, StoreError
+from store.migrate import REVISIONS, alembic_config, open_store
+from tests.support.records import edm
+
+RELEASED = json.loads(Path(__file__).with_name("release_1.json").read_text("utf-8"))
+
+
+def alembic(database, action, *arguments):
+    with database.write() as connection:
+        config = alembic_config()
+        config.attributes["connection"] = connection
+        action(config, *arguments)
+
+
+def test_the_migrations_make_the_tables_as_defined(app):
+    alembic(app.db, command.check)
+    assert (
+        tuple(script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions())[
+            ::-1
+        ]
+        == REVISIONS
+    )
+
+
+def test_a_newer_store_is_refused_untouched(app):
+    with app.db.write() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    assert "newer Stook" in app.cli("db", "upgrade", status=1).stderr
+    with app.db.read() as connection:
+        assert connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar() == "9999"
+
+
+@pytest.fixture
+def released(install, new_database, backend):
+    """The first release's store, brought up to date."""
+    location = new_database(backend)
+    with closing(Database(location)) as database:
+        alembic(database, command.upgrade, "0001")
+        with database.write() as connection:
+            (old := MetaData()).reflect(connection, only=list(RELEASED["tables"]))
+            for name, rows in RELEASED["tables"].items():
+                for row in rows:
+                    values = {
+                        key: b64decode(value["$bytes"])
+                        if isinstance(value, dict) and "$bytes" in value
+                        else value
+                        for key, value in row.items()
+                        if value is not None
+                    }
+                    connection.execute(old.tables[name].insert().values(values))
+            finish_loading(connection)
+    open_store(location, upgrade=True).close()
+    return install(db=location)
+
+
+def assert_whole(app):
+    expected = RELEASED["expected"]
+    assert {name: app.exported(name) for name in expected["exports"]} == expected["exports"]
+    assert [
+        original(app, "s", "oai:a", version["version"]).decode() for version in history(app, "s", "oai:a")
+    ] == expected["versions"]
+    assert (app.found("mill"), len(list_runs(app)), [c["name"] for c in list_collections(app)]) == (
+        expected["found"],
+        expected["runs"],
+        expected["collections"],
+    )
+
+
+def test_the_first_releases_store_opens_whole(released):
+    assert all(RELEASED["tables"].values()) and len(RELEASED["tables"]) == 26
+    assert_whole(released)
+    assert (
+        reingest(released, "s")["status"] == "ok"
+        and released.load({"n": edm("n")}, "new")["items"]["valid"] == 1
+    )
+
+
+def rows(app):
+    with app.db.read() as connection:
+        return {
+            table.name: sorted(map(repr, connection.execute(select(table))))
+            for table in tables.metadata.sorted_tables
+        }
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_backup_restores_whole_to_either_database(released, install, kind):
+    back_up(released.db, str(released.folder / "backup.db"))
+    backup, restored = install(db=str(released.folder / "backup.db")), install(kind)
+    copy_store(backup.db, restored.db)
+    assert rows(restored) == rows(released)
+    assert_whole(restored)
+    assert restored.load({"n": edm("n")}, "new")["status"] == "ok"
+    with pytest.raises(StoreError, match="not empty"):
+        copy_store(backup.db, restored.db)

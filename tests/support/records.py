@@ -1,0 +1,88 @@
+"""Small invented records."""
+
+from lxml import etree
+
+from mapping.inputs import Inputs, RecordContext
+from mapping.namespaces import NAMESPACES
+from mapping.pipeline import map_record
+from mapping.settings import MappingSettings
+from mapping.writers.addresses import DEFAULT_BASE, Address
+from mapping.writers.formats import FORMATS
+
+CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"
+CC_BY = "http://creativecommons.org/licenses/by/4.0/"
+XMLNS = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
+FILLED = {"rights": CC0, "type": "IMAGE", "language": "en", "data_provider": "Archive"}
+
+
+def rdf(content):
+    return f"<rdf:RDF {XMLNS}>{content}</rdf:RDF>"
+
+
+def edm(
+    name="a",
+    title=None,
+    more="",
+    nodes="",
+    rights=CC0,
+    about=None,
+    kind="IMAGE",
+    aggregation="",
+    holder="Museum",
+):
+    about = about or f"http://example.org/{name}"
+    licence = f'<edm:rights rdf:resource="{rights}"/>' if rights else ""
+    return rdf(
+        f'<edm:ProvidedCHO rdf:about="{about}"><dc:title>'
+        f"{title or f'Title {name}'}</dc:title><dc:type>thing</dc:type>{more}"
+        f"<edm:type>{kind}</edm:type></edm:ProvidedCHO>{nodes}"
+        f'<ore:Aggregation rdf:about="aggregation/{name}">'
+        f'<edm:aggregatedCHO rdf:resource="{about}"/><edm:dataProvider>{holder}</edm:dataProvider>'
+        f'<edm:isShownAt rdf:resource="https://example.org/page/{name}"/>{aggregation}'
+        f"<edm:provider>Hub</edm:provider>{licence}</ore:Aggregation>"
+    )
+
+
+def ese(name="a", title=None, more="", page=None):
+    return (
+        f"<ese:record {XMLNS}><dc:title>{title or f'Title {name}'}</dc:title><dc:type>thing</dc:type>{more}"
+        f"<ese:provider>Hub</ese:provider><ese:type>IMAGE</ese:type><ese:rights>{CC0}</ese:rights>"
+        f"<ese:dataProvider>Museum</ese:dataProvider><ese:isShownAt>{page or f'https://example.org/{name}'}</ese:isShownAt></ese:record>"
+    )
+
+
+def component(title, inner="", link=True, did="", attributes=""):
+    dao = f'<dao href="https://example.org/{title.replace(" ", "")}.jpg"/>' if link else ""
+    return f"<c {attributes}><did><unittitle>{title}</unittitle>{did}{dao}</did>{inner}</c>"
+
+
+def ead(components, did="", more="", eadid="F"):
+    return (
+        f'<ead><eadheader><eadid>{eadid}</eadid></eadheader><archdesc level="fonds">'
+        f"<did><unittitle>The fonds</unittitle>{did}</did>{more}<dsc>{components}</dsc></archdesc></ead>"
+    )
+
+
+def mapped(xml, inputs=None, context=None, **settings):
+    """The record's items, without its context levels."""
+    settings = MappingSettings(**{"dataset": "d", "aggregator": "Hub"} | settings)
+    root = etree.fromstring(xml.encode()) if isinstance(xml, str) else xml
+    result = map_record(root, Inputs(settings, **inputs or {}), context or RecordContext("key"))
+    return [item for _, item, _ in result.items if item.kind != "context"]
+
+
+def written(item, name="edm", dataset="d"):
+    return FORMATS[name].write(item, Address(DEFAULT_BASE, f"/{dataset}/{item.local_id}"))
+
+
+def said(xml, path):
+    """The texts or references at an XPath."""
+    found = etree.fromstring(xml.encode() if isinstance(xml, str) else xml).xpath(path, namespaces=NAMESPACES)
+    return [
+        one if isinstance(one, str) else one.get(f"{{{NAMESPACES['rdf']}}}resource", one.text)
+        for one in found
+    ]
+
+
+def codes(item):
+    return {problem.code for problem in item.problems}

@@ -1,0 +1,174 @@
+"""Real records and responses, against the counts and verdicts in their manifests."""
+
+import json
+
+import pytest
+import yaml
+from lxml import etree
+from rdflib import Graph, Literal
+
+from harvester.errors import Passing
+from harvester.http.body import decompressed
+from harvester.oai.salvage import read_response
+from harvester.xml.parse import parse_document
+from mapping.delivered import description
+from mapping.namespaces import EDM, shorten
+from mapping.words import index_words
+from stook import validate
+from tests.support.records import FILLED, mapped, said, written
+from tests.support.repository import Reply
+
+
+@pytest.mark.parametrize("name", ["edm", "ese"])
+def test_everything_goes_through_and_what_is_valid_passes_the_xsds(app, data, assert_xsd, name):
+    app.add(data / "corpus" / name, **FILLED)
+    result = app.harvest()
+    assert (result["status"], result["records"]["quarantined"]) == ("ok", 0) and result["items"][
+        "valid"
+    ] > 100
+    for format_name in ("edm", "edm-internal"):
+        for xml in app.exported(format_name=format_name).values():
+            assert_xsd(format_name, xml)
+    assert app.harvest()["rewritten"] == 0
+
+
+def test_ese_files_give_their_counts(lite, manifest):
+    for number, row in enumerate(manifest("ese")):
+        lite.add(row["path"], f"s{number}")
+        assert sum(lite.harvest(f"s{number}")["items"].values()) == int(row["records"]), row["file"]
+
+
+def test_the_four_page_list_gives_308_items(app, data, new_server):
+    pages = [path.read_bytes() for path in sorted((data / "corpus/ese").glob("cz-*"))]
+    following = dict(zip([None, *(read_response(page).token for page in pages[:-1])], pages, strict=True))
+    app.add(new_server(lambda asked: Reply(following[asked.arguments.get("resumptionToken")])), prefix="ese")
+    assert app.harvest()["items"] == {"valid": 308, "invalid": 0}
+    assert app.harvest(full=True)["records"]["unchanged"] == 308
+
+
+def triples(root):
+    for element in root.iter("*"):
+        for mark in ("wasGeneratedBy", "confidenceLevel"):
+            element.attrib.pop(EDM + mark, None)
+    graph = Graph().parse(data=etree.tostring(root), format="xml", publicID="http://base.invalid/")
+    return {(s, p, Literal(o.strip(), o.language) if isinstance(o, Literal) else o) for s, p, o in graph}
+
+
+def test_each_statement_of_valid_external_edm_is_delivered(manifest):
+    rows = [
+        row
+        for row in manifest("edm")
+        if row["file"].startswith("external") and row["official_verdict"] == "valid"
+    ]
+    assert len(rows) > 30
+    for row in rows:
+        root = parse_document(row["path"].read_bytes())[0]
+        [item] = mapped(root, aggregator="")
+        assert item.valid, row["file"]
+        reported = [p for p in item.problems if p.code.startswith(("repair.", "edm.omitted"))]
+        for subject, predicate, value in triples(root) - triples(etree.fromstring(written(item))):
+            assert any(
+                (p.property == shorten(predicate) and str(value).endswith(p.value.strip()))
+                or (p.value and str(subject).endswith(p.value))
+                for p in reported
+            ), (row["file"], subject, predicate, value)
+
+
+def test_validate_agrees_with_europeana(manifest):
+    for row in manifest("edm"):
+        result = validate(row["path"])
+        if row["file"].startswith("external"):
+            assert result["valid"] == (row["official_verdict"] == "valid"), row["file"]
+        if row["metadata_tier"]:
+            assert (result["metadata_tier"], result["content_tier"]) == (
+                row["metadata_tier"],
+                row["content_tier"],
+            ), row["file"]
+
+
+def internal_only_words(root):
+    def words(path):
+        return {
+            word for text in root.xpath(path) for word in text.split() if len(word) > 5 and word.isalnum()
+        }
+
+    public = " ".join(
+        root.xpath(
+            "//text()[not(ancestor::*[@audience='internal'])] | "
+            "//*[not(ancestor-or-self::*[@audience='internal'])]/@*"
+        )
+    ).lower()
+    return {word.lower() for word in words("//*[@audience='internal']//text()") if word.lower() not in public}
+
+
+def test_finding_aids_give_their_counts_and_keep_their_secrets(manifest, assert_xsd):
+    hidden_words = 0
+    for row in (row for row in manifest("ead") if row["dialect"] != "mets"):
+        root = parse_document(row["path"].read_bytes())[0]
+        hidden = internal_only_words(root)
+        items = mapped(root, **FILLED)
+        valid = {item.local_id: item for item in items if item.valid}
+        assert (len(items), len(valid)) == (int(row["units_with_digital_objects"]), int(row["http_units"])), (
+            row["file"]
+        )
+        for item in valid.values():
+            xml = written(item)
+            assert_xsd("edm", xml)
+            assert_xsd("edm-internal", written(item, "edm-internal"))
+            assert (
+                set(said(xml, "//edm:ProvidedCHO/*/@rdf:resource"))
+                - set(said(xml, "//skos:Concept/@rdf:about"))
+                <= valid.keys()
+            )
+        if hidden:
+            hidden_words += len(hidden)
+            everything = " ".join(
+                repr(item.layers).lower() + index_words(item, description(item)) for item in items
+            )
+            assert not hidden & set(everything.replace("'", " ").split()), row["file"]
+    assert hidden_words > 100
+
+
+def test_all_finding_aids_go_through_the_store(lite, data):
+    lite.add(data / "corpus/ead", **FILLED)
+    result = lite.harvest()
+    # Two files are METS, and one finding aid with an object is deleted by another file's header.
+    assert (result["status"], result["records"]["quarantined"], result["items"]["valid"]) == ("ok", 2, 2768)
+
+
+def bodies(path):
+    if path.suffix == ".xml":
+        return [path.read_bytes()]
+    if path.suffix == ".json":
+        return [exchange["response"].encode() for exchange in json.loads(path.read_text())]
+    recorded = [
+        exchange["response"]["body"]
+        for exchange in yaml.load(path.read_text(), yaml.CSafeLoader)["interactions"]
+    ]
+    texts = [body.get("string", body.get("content")) for body in recorded]
+    return [
+        b"".join(decompressed(iter([text if isinstance(text, bytes) else text.encode()]))) for text in texts
+    ]
+
+
+def test_every_response_gives_its_counts(manifest):
+    for row in manifest("oai"):
+        responses = []
+        for body in bodies(row["path"]):
+            try:
+                responses.append(read_response(body))
+            except Passing:
+                assert "503" in row["file"]
+        records = [record for response in responses for record in response.records]
+        errors = {code for response in responses for code, _ in response.errors} or {"-"}
+        assert (
+            len(records),
+            sum(record.deleted for record in records),
+            any(response.token for response in responses),
+            errors,
+        ) == (
+            int(row["records"]),
+            int(row["deleted"]),
+            row["has_token"] == "yes",
+            set(row["error_code"].split(",")),
+        ), row["file"]

@@ -1,0 +1,73 @@
+"""What programs may rely on. surface.txt only grows."""
+
+import inspect
+import runpy
+from pathlib import Path
+
+import stook
+from stook.catalogue import CATALOGUE
+from stook.curation.collections import Change, save_collection
+from stook.curation.enrichments import import_enrichments
+from stook.service.logs import EVENTS
+from stook.service.metrics import METRICS
+from stook.views.settings import setting_rows
+from stook.web.site import routes
+from tests.support.installation import ROOT
+from tests.support.records import CC0, edm
+
+REPORTING = (
+    "harvest s,reingest s,reingest s --dry-run,runs,status,source show s,items s,search title,show /s/a,explain /s/a,tree /s/a,problems s,"
+    "history s a.xml,diff s a.xml,report s,collection list,collection show c,enrichment list,values s dc:type,validate files-s/a.xml,rollback 2"
+)
+
+
+def json_keys(app):
+    for title in ("One", "Two"):
+        app.load({"a": edm("a", f"Title {title}"), "b": edm("b", rights="")})
+    app.edit(rights=CC0)
+    save_collection(app, "c", Change(sources=["s"]), new=True)
+    import_enrichments(app, app.file("e.csv", "item,property,value\n/s/a,dc:subject,x"))
+    for command in REPORTING.split(","):
+        for key, value in app.json(*command.split())[0].items():
+            yield f"json {command}: {key}"
+            if key in ("records", "items") and isinstance(value, dict):
+                yield from (f"json {command}: {key}.{inner}" for inner in value)
+
+
+def surface(app):
+    for name, command in runpy.run_path(str(ROOT / "docs/generate.py"))["commands"]():
+        yield f"command {name}"
+        yield from (
+            f"flag {name} {flag}"
+            for p in command.params
+            for flag in (*p.opts, *p.secondary_opts)
+            if flag[0] == "-"
+        )
+    yield from (f"setting {row['scope']} {row['name']}" for row in setting_rows())
+    yield from (
+        f"event {event} {field}".strip() for event, fields in EVENTS.items() for field in ("", *fields)
+    )
+    yield from (f"metric {name} {label}".strip() for name, (_, label) in METRICS.items())
+    yield from (f"problem {code}" for code in CATALOGUE)
+    yield from (f"route {method} {path}" for method, path in routes())
+    yield from (f"python {name}" for name in stook.__all__)
+    calls = {
+        f"Stook.{name}": call
+        for name, call in vars(stook.Stook).items()
+        if name[0] != "_" or name == "__init__"
+    }
+    for name, call in (calls | {"convert": stook.convert, "validate": stook.validate}).items():
+        yield from (
+            f"python {name} {place} {parameter}"
+            for place, parameter in enumerate(inspect.signature(call).parameters)
+        )
+    yield from json_keys(app)
+
+
+def test_nothing_public_has_disappeared_or_is_unrecorded(lite):
+    recorded, present = (
+        set(Path(__file__).with_name("surface.txt").read_text().splitlines()),
+        set(surface(lite)),
+    )
+    assert recorded - present == set(), "a release promised these"
+    assert present - recorded == set(), "add these to surface.txt"
