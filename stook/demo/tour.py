@@ -15,7 +15,7 @@ from stook.curation.vocabularies import add_vocabulary
 from stook.demo.repository import PREFIXES, RECORDS, sample_repository
 from stook.ingest.harvest import harvest
 from stook.ingest.media_check import check_media
-from stook.settings import Settings
+from stook.settings import Settings, load_settings
 from stook.sources.manage import add_source
 
 SHOWPIECE = "/museum/harvest_moon"
@@ -38,7 +38,9 @@ def demo_installation(folder: Path, on_run: Callable[[Data], None]) -> Iterator[
     folder.mkdir(parents=True, exist_ok=True)
     for old in folder.glob("demo.db*"):
         old.unlink()
-    settings = Settings.model_construct(db=str(folder / "demo.db"), aggregator=_AGGREGATOR)
+    settings = Settings.model_construct(
+        db=str(folder / "demo.db"), aggregator=_AGGREGATOR, admin_token=load_settings().admin_token
+    )
     with sample_repository() as base, closing(App(settings)) as app:
         add_vocabulary(app, "sample-terms", RECORDS / "terms.csv")
         for name in PREFIXES:

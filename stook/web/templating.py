@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from mapping.uris import is_web_address
 from stook.app import Data
@@ -29,6 +30,14 @@ def _with_query(parameters: Any, **changes: Any) -> str:
     )
 
 
+def _with_code(text: str) -> Markup:
+    """Messages put commands between backticks."""
+    parts = (
+        Markup("<code>{}</code>" if n % 2 else "{}").format(part) for n, part in enumerate(text.split("`"))
+    )
+    return Markup().join(parts)
+
+
 def _trend(counts: list[int]) -> str:
     """Points of a line 80 wide and 20 high, drawn from zero."""
     counts, top = counts * 2 if len(counts) == 1 else counts, max(counts, default=0) or 1
@@ -49,6 +58,7 @@ environment.filters |= {
     "relative": _relative,
     "trend": _trend,
     "with_query": _with_query,
+    "with_code": _with_code,
 }
 environment.tests["web_address"] = lambda value: isinstance(value, str) and is_web_address(value)
 
