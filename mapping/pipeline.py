@@ -1,5 +1,6 @@
 """Record + inputs -> items with three layers, judged and graded."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -24,7 +25,7 @@ from mapping.quality.metadata_tier import metadata_tier
 from mapping.quality.patterns import pattern_warnings
 from mapping.quality.structure import node_structure_problems
 from mapping.schemas.detect import find_records
-from mapping.schemas.ead.hierarchy import link_units
+from mapping.schemas.ead.hierarchy import Linker
 from mapping.schemas.ead.mapper import map_ead, read_finding_aid
 from mapping.schemas.edm.mapper import map_edm
 from mapping.schemas.ese import ese_identity, map_ese
@@ -35,45 +36,68 @@ MAPPER_VERSION: Final = 1
 _NO_RIGHTS: Final = Problem("rights.missing", "edm:rights")
 
 
+# An item, with the id that it would have if no other record's object held it, and as it is delivered.
+Result = tuple[str, Item, Delivered]
+
+
 @dataclass(slots=True)
 class Mapped:
-    # Each item with the id that it would have if no other record's object held it.
-    items: list[tuple[str, Item, Delivered]] = field(default_factory=list)
+    items: list[Result] = field(default_factory=list)
     collections: list[CollectionDraft] = field(default_factory=list)
 
 
 def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped:
     """Raises MappingError if nothing can be made of the record."""
-    received = root
-    if inputs.transform:
-        root = inputs.transform(root)
-    records = list(find_records(root))
+    mapped = Mapped()
+    mapped.items += each_item(root, inputs, context, mapped.collections)
+    return mapped
+
+
+def each_item(
+    root: _Element, inputs: Inputs, context: RecordContext, collections: list[CollectionDraft]
+) -> Iterator[Result]:
+    """As `map_record`, without holding all items at once. What the record describes goes to `collections`."""
+    records = list(find_records(transformed := inputs.transform(root) if inputs.transform else root))
     if not records:
-        raise MappingError(f"<{name_of_tag(str(root.tag))}> is not EDM, ESE, EAD or oai_dc")
-    mapped, settings = Mapped(), inputs.settings
-    taken: dict[str, Item] = {}
+        raise MappingError(f"<{name_of_tag(str(transformed.tag))}> is not EDM, ESE, EAD or oai_dc")
+    namespace = str((root if inputs.transform else records[0][1]).tag).rpartition("}")[0][1:]
+    taken: dict[str, str] = {}
     for schema, record in records:
         if schema == "ead":
-            _map_finding_aid(record, inputs, context, mapped, taken)
-            continue
-        if schema == "edm":
-            drafts = sorted(map_edm(record), key=lambda item: item.naming.about)
+            results = _map_finding_aid(record, inputs, context, collections, taken)
         else:
-            identity = settings.identity_field and field_value(record, settings.identity_field)
-            drafts = [map_ese(record, identity or ese_identity(record) or context.key, schema == "oai_dc")]
-        for item in drafts:
-            natural = _claim_id(item, taken, context)
-            view = _build(item, inputs, context)
-            _grade(item, view, inputs)
-            mapped.items.append((natural, item, view))
-            if item.kind == COLLECTION:
-                name = collection_name(settings.dataset, item.local_id)
-                statements = view.described + view.aggregation
-                mapped.collections.append(CollectionDraft(name, "record", statements, item.local_id))
-    namespace = str((received if inputs.transform else records[0][1]).tag).rpartition("}")[0][1:]
-    for _, item, _ in mapped.items:
-        item.naming.namespace = namespace
-    return mapped
+            results = _map_objects(
+                _drafts(schema, record, inputs, context), inputs, context, collections, taken
+            )
+        for result in results:
+            result[1].naming.namespace = namespace
+            yield result
+
+
+def _drafts(schema: str, record: _Element, inputs: Inputs, context: RecordContext) -> list[Item]:
+    if schema == "edm":
+        return sorted(map_edm(record), key=lambda item: item.naming.about)
+    identity = inputs.settings.identity_field and field_value(record, inputs.settings.identity_field)
+    return [map_ese(record, identity or ese_identity(record) or context.key, schema == "oai_dc")]
+
+
+def _map_objects(
+    drafts: list[Item],
+    inputs: Inputs,
+    context: RecordContext,
+    collections: list[CollectionDraft],
+    taken: dict[str, str],
+) -> Iterator[Result]:
+    for item in drafts:
+        natural = _claim_id(item, taken, context)
+        view = _build(item, inputs, context)
+        _grade(item, view, inputs)
+        if item.kind == COLLECTION:
+            name = collection_name(inputs.settings.dataset, item.local_id)
+            collections.append(
+                CollectionDraft(name, "record", view.described + view.aggregation, item.local_id)
+            )
+        yield natural, item, view
 
 
 def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
@@ -87,39 +111,56 @@ def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
 
 
 def _map_finding_aid(
-    ead: _Element, inputs: Inputs, context: RecordContext, mapped: Mapped, taken: dict[str, Item]
-) -> None:
-    aid = read_finding_aid(ead, inputs.settings, context.key)
-    items = map_ead(aid, inputs.settings, context)
-    if not items:
-        return
-    naturals = [_claim_id(item, taken, context) for item in items]
-    for unit in aid.units:
-        unit.local_id = unit.item.local_id if unit.item else unit.local_id
-    root = items[0]
-    whole = Membership(collection_name(inputs.settings.dataset, root.local_id), "", implied=True)
-    views = [_build(item, inputs, context, whole) for item in items]
-    statements = views[0].described + [s for s in views[0].aggregation if s.predicate != "edm:hasView"]
-    mapped.collections.append(CollectionDraft(whole.name, "finding-aid", statements, root.local_id))
-    # Links come last, because they may name valid items only.
-    sizes = [(len(item.provider.proxy), len(item.provider.nodes)) for item in items]
-    link_units(aid.units, inputs.settings.missing_parts != "skip")
-    for natural, item, view, (statement_count, node_count) in zip(naturals, items, views, sizes, strict=True):
+    ead: _Element,
+    inputs: Inputs,
+    context: RecordContext,
+    collections: list[CollectionDraft],
+    taken: dict[str, str],
+) -> Iterator[Result]:
+    settings = inputs.settings
+    aid, linker = read_finding_aid(ead, settings, context.key), Linker(settings.missing_parts != "skip")
+    whole, parents = None, []
+
+    def finished(result: Result, statement_count: int, node_count: int) -> Result:
+        _, item, view = result
         view.described += item.provider.proxy[statement_count:]
         view.nodes += item.provider.nodes[node_count:]
         _grade(item, view, inputs)
-        mapped.items.append((natural, item, view))
+        return result
+
+    for unit, item in map_ead(aid, settings, context):
+        if item is None:
+            linker.link(unit, None)
+            continue
+        natural = _claim_id(item, taken, context)
+        unit.local_id, is_top = item.local_id, whole is None
+        whole = whole or Membership(collection_name(settings.dataset, item.local_id), "", implied=True)
+        view = _build(item, inputs, context, whole)
+        if is_top:
+            statements = view.described + [s for s in view.aggregation if s.predicate != "edm:hasView"]
+            collections.append(CollectionDraft(whole.name, "finding-aid", statements, item.local_id))
+        # Links come after the verdict, because they may name valid items only.
+        unlinked = (natural, item, view), len(item.provider.proxy), len(item.provider.nodes)
+        linker.link(unit, item)
+        if unit.children and item.valid:
+            parents.append(unlinked)
+        else:
+            yield finished(*unlinked)
+    for unlinked in parents:
+        yield finished(*unlinked)
+    for unit in aid.units:
+        unit.parent = None  # or the cycles would keep the whole tree until the collector runs
 
 
-def _claim_id(item: Item, taken: dict[str, Item], context: RecordContext) -> str:
+def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
     """Keep ids distinct within the record, and step aside where another record's object has the id."""
     natural = item.local_id
     if natural in taken:
         code = "id.collision" if item.naming.named else "id.shared"
-        item.problems.append(Problem(code, "", item.naming.about, taken[natural].naming.about))
+        item.problems.append(Problem(code, "", item.naming.about, taken[natural]))
     while natural in taken:
         natural = f"{natural[:180]}_{short_hash(natural, item.naming.about)}"
-    taken[natural] = item
+    taken[natural] = item.naming.about
     item.local_id = context.twin_ids.get(natural, natural)
     if not item.naming.named:
         item.naming.about = item.local_id

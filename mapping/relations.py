@@ -95,7 +95,7 @@ def _edge(value: str) -> tuple[int, int] | None:
     return (int(match[1]),) * 2 if match else years_of(value)
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=16_000)
 def years_of(text: str) -> tuple[int, int] | None:
     span = read_date(text)
     if span is None:

@@ -22,7 +22,7 @@ _PRAGMAS: Final = (
     "page_size = 16384",
     "journal_mode = WAL",
     "synchronous = FULL",
-    "cache_size = -48000",
+    "cache_size = -32000",
     "wal_autocheckpoint = 4000",
     "journal_size_limit = 134217728",
 )
@@ -59,6 +59,7 @@ class Database:
                 self.url,
                 connect_args=options,
                 max_overflow=-1,
+                pool_use_lifo=True,
                 pool_pre_ping=not self.is_sqlite,
                 hide_parameters=True,
             )

@@ -92,8 +92,8 @@ class ItemWriter:
                     writes.append(_Write(record, item, row or holders.get(item.path), valid))
                 holders[item.path] = None
         collections.set_described(self.connection, self.source_id, described)
-        for part in chunks(writes, 5000):
-            self._store(part)
+        for part in chunks(writes, 2000):
+            self._store([_Write(write.record, write.item.whole(), write.row, write.valid) for write in part])
         return staged
 
     def _rows(self, column: Any, values: Iterable[Any]) -> Sequence[Row]:

@@ -1,8 +1,10 @@
 """An item as the store takes it: encoded and indexed already, so that a worker process can do that work."""
 
-from msgspec import Struct, field
+from msgspec import Struct, field, msgpack
+from msgspec.structs import replace
 
 from mapping.model import CollectionDraft, Problem
+from store.codec import compress, decompress
 
 
 class PackedItem(Struct, array_like=True, gc=False):
@@ -28,6 +30,27 @@ class PackedItem(Struct, array_like=True, gc=False):
     periods: list[tuple[int, int]]
     year: int | None
     problems: list[Problem]
+    bulk: bytes = b""  # the whole item, compressed, where the bulky fields above have been emptied
+
+    def squeezed(self) -> "PackedItem":
+        """A fifth of the size, for a record whose items must all wait for one transaction."""
+        bulk = compress(msgpack.encode(self))
+        return replace(
+            self,
+            naming="",
+            layers=[],
+            title="",
+            words="",
+            shares=[],
+            collections=[],
+            links=[],
+            periods=[],
+            problems=[],
+            bulk=bulk,
+        )
+
+    def whole(self) -> "PackedItem":
+        return msgpack.decode(decompress(self.bulk), type=PackedItem) if self.bulk else self
 
 
 class PackedRecord(Struct, array_like=True, gc=False):

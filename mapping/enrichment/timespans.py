@@ -37,7 +37,7 @@ def add_dates(described: list[Statement], europeana: Layer, problems: list[Probl
             europeana.nodes.append(node)
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=8_000)
 def _reading(value: str) -> tuple[Node, tuple[str, ...]] | None:
     span = read_date(value)
     if span is None:

@@ -37,6 +37,7 @@ class _Forecast:
         """Returns whether the item would be rewritten."""
         if row and new and row.digest == new.digest:
             return False
+        new = new.whole() if new else None
         was_valid = bool(row and row.valid)
         is_valid = bool(new and new.sound and (new.path == new.natural or not new.named))
         self.items["rewritten"] += 1

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
+from typing import TypeVar
 
 import msgspec
+from lxml.etree import _Element
 from msgspec import Struct, field
 
 from harvester.errors import Refused, Unreadable
@@ -13,7 +15,7 @@ from mapping.enrichment.vocabulary import USUAL_PROPERTIES
 from mapping.ids import hash64
 from mapping.inputs import Enrichment, Inputs, MediaFacts, Membership, RecordContext, Term
 from mapping.model import MappingError, Node
-from mapping.pipeline import Mapped, map_record, mets_addresses
+from mapping.pipeline import Mapped, each_item, map_record, mets_addresses
 from mapping.settings import MappingSettings
 from mapping.xslt import StylesheetError, compile_stylesheet
 from stook.errors import UsageError
@@ -24,6 +26,9 @@ from store import collections, enrichments, media, vocabularies
 from store.codec import compress
 from store.database import Database, Lookup, StoreError
 from store.packed import PackedRecord
+
+T = TypeVar("T")
+_MANY_ITEMS = 2000
 
 
 class Task(Struct, array_like=True):
@@ -106,14 +111,14 @@ class Mapper:
         for lookup in self._lookups:
             lookup.close()
 
-    def mapped(self, task: Task) -> Mapped | str:
-        """The items, or why there are none. No record may stop a run, whatever it does to a mapper."""
+    def _guarded(self, task: Task, work: Callable[[_Element, RecordContext], T]) -> T | str:
+        """The result, or why there is none. No record may stop a run, whatever it does to a mapper."""
         try:
             context = RecordContext(task.key, task.sets, {}, task.twin_ids)
             for address, content in task.attachments.items():
                 with suppress(Unreadable, Refused):
                     context.attachments[address] = parse_document(content)[0]
-            return map_record(parse_document(task.content)[0], self.inputs, context)
+            return work(parse_document(task.content)[0], context)
         except (MappingError, Unreadable, Refused) as error:
             return str(error)
         except (StoreError, MemoryError):
@@ -121,14 +126,19 @@ class Mapper:
         except Exception as error:
             return f"the mapper failed ({type(error).__name__}: {error})"
 
+    def mapped(self, task: Task) -> Mapped | str:
+        return self._guarded(task, lambda root, context: map_record(root, self.inputs, context))
+
     def packed(self, task: Task) -> PackedRecord:
-        content, mapped = compress(task.content) if task.compress else b"", self.mapped(task)
-        if isinstance(mapped, str):
-            return PackedRecord(content, fault=mapped)
-        items = []
-        while mapped.items:  # let go of each as it is packed: a finding aid may have 100,000
-            items.append(pack(self.dataset, *mapped.items.pop()))
-        return PackedRecord(content, items[::-1], mapped.collections)
+        packed = PackedRecord(compress(task.content) if task.compress else b"")
+
+        def work(root: _Element, context: RecordContext) -> None:
+            for result in each_item(root, self.inputs, context, packed.collections):
+                item = pack(self.dataset, *result)
+                packed.items.append(item.squeezed() if len(packed.items) > _MANY_ITEMS else item)
+
+        fault = self._guarded(task, work)
+        return PackedRecord(packed.content, fault=fault) if fault else packed
 
     def linked_mets(self, content: bytes) -> list[str]:
         try:

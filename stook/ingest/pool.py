@@ -34,7 +34,8 @@ class Pool:
             self._jobs.put((tasks, result))
             return result
         if (
-            self._mapped > WORTH_A_POOL
+            tasks
+            and self._mapped > WORTH_A_POOL
             and self.workers
             and not self._processes
             and _pools.acquire(blocking=False)

@@ -39,7 +39,7 @@ class Span:
         return "/".join(point.edtf if point else ".." for point in (self.start, self.end))
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=16_000)
 def read_date(value: str) -> Span | None:
     if len(value) > _LONGEST:
         return None

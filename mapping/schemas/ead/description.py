@@ -51,7 +51,7 @@ def describe(unit: Unit, links: list[DigitalLink], settings: "MappingSettings") 
         lent = {key: found[key] for key in lendable if key in found}
         if settings.inherit == "all" and "ead.date" in found:
             lent["ead.ancestor-date"] = found["ead.date"]
-        source = f"{unit.level or 'unit'} “{unit.title[:60]}”"
+        source = f"{unit.level or 'unit'} '{unit.title[:60]}'"
         unit.inheritable = inherited | {
             key: [replace(s, origin=f"inherited:{key} from {source}") for s in statements]
             for key, statements in lent.items()

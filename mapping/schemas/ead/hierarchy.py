@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mapping.model import CONTEXT, REFERENCE, TEXT, Node, Statement
+from mapping.model import CONTEXT, REFERENCE, TEXT, Item, Node, Statement
 from mapping.origins import HIERARCHY
 from mapping.schemas.ead.units import Unit
 
@@ -14,40 +14,49 @@ def _link(predicate: str, unit: Unit) -> Statement:
     return Statement(predicate, unit.local_id, REFERENCE, HIERARCHY)
 
 
-def _delivered(unit: Unit) -> bool:
-    return unit.item is not None and unit.item.kind != CONTEXT and unit.item.valid
+class Linker:
+    """Links each unit as it comes, to valid items only, since only those are delivered.
 
+    Other levels are bridged, or described. A parent gains its parts later, so it is finished last.
+    """
 
-def link_units(units: list[Unit], keep_context: bool) -> None:
-    """Link to valid items only, since only those are delivered. Other levels are bridged, or described."""
-    # For each level: the one that its children link to, and the concepts that they must then carry.
-    anchor: dict[Unit | None, Unit | None] = {None: None}
-    chain: dict[Unit | None, list[Node]] = {None: []}
-    stored: dict[Unit | None, Unit | None] = {None: None}
-    last_delivered: dict[Unit | None, Unit] = {}
-    last_stored: dict[Unit | None, Unit] = {}
-    for unit in units:
-        item, above, stored_above = unit.item, anchor[unit.parent], stored[unit.parent]
-        stored[unit] = unit if item else stored_above
+    def __init__(self, keep_context: bool) -> None:
+        self.keep_context = keep_context
+        # For each level: the one that its children link to, and the concepts that they must then carry.
+        self.anchor: dict[Unit | None, Unit | None] = {None: None}
+        self.chain: dict[Unit | None, list[Node]] = {None: []}
+        self.stored: dict[Unit | None, Unit] = {}
+        self.wholes: dict[Unit | None, Item] = {}
+        self.last_delivered: dict[Unit | None, Unit] = {}
+        self.last_stored: dict[Unit | None, Unit] = {}
+
+    def link(self, unit: Unit, item: Item | None) -> None:
+        above, stored_above = self.anchor[unit.parent], self.stored.get(unit.parent)
+        delivered = item is not None and item.kind != CONTEXT and item.valid
         if item:
-            before = last_stored.get(stored_above)
+            before = self.last_stored.get(stored_above)
             item.place = (stored_above.local_id if stored_above else "", before.local_id if before else "")
-            last_stored[stored_above] = unit
+            self.last_stored[stored_above] = unit
         if item and item.kind != CONTEXT:
             if above:
                 item.provider.proxy.append(_link("dcterms:isPartOf", above))
-                item.provider.nodes += chain[unit.parent]
-            if above in last_delivered:
-                item.provider.proxy.append(_link("edm:isNextInSequence", last_delivered[above]))
-        if _delivered(unit):
-            last_delivered[above] = unit
-            if above and above.item and _delivered(above):
-                above.item.provider.proxy.append(_link("dcterms:hasPart", unit))
-            anchor[unit], chain[unit] = unit, []
-        elif keep_context and unit.children:
-            anchor[unit], chain[unit] = unit, _extended(chain[unit.parent], unit, above)
+                item.provider.nodes += self.chain[unit.parent]
+            if above in self.last_delivered:
+                item.provider.proxy.append(_link("edm:isNextInSequence", self.last_delivered[above]))
+        if delivered:
+            self.last_delivered[above] = unit
+            if above in self.wholes:
+                self.wholes[above].provider.proxy.append(_link("dcterms:hasPart", unit))
+        if not unit.children:
+            return
+        if nearest := unit if item else stored_above:
+            self.stored[unit] = nearest
+        if item and delivered:
+            self.anchor[unit], self.chain[unit], self.wholes[unit] = unit, [], item
+        elif self.keep_context:
+            self.anchor[unit], self.chain[unit] = unit, _extended(self.chain[unit.parent], unit, above)
         else:
-            anchor[unit], chain[unit] = above, chain[unit.parent]
+            self.anchor[unit], self.chain[unit] = above, self.chain[unit.parent]
 
 
 def _extended(chain: list[Node], unit: Unit, above: Unit | None) -> list[Node]:

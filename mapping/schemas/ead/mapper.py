@@ -1,5 +1,6 @@
 """A finding aid as drafts: an item per unit with a digital object, and the levels above them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -53,7 +54,8 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
     eadid, roles, entities = finding_aid_id(ead), parse_roles(settings.link_roles), _entities(ead)
     units, links = read_units(ead), {}
     for unit in reversed(units):
-        written = [(element, href) for element in unit.links if (href := written_address(element, entities))]
+        written = [(link, href) for link in unit.links if (href := written_address(link, entities))]
+        unit.links.clear()
         if written:
             links[unit] = [
                 read_link(element, href, unit, eadid, settings, roles) for element, href in written
@@ -61,6 +63,8 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
         unit.needed |= bool(written)
         if unit.needed and unit.parent:
             unit.parent.needed = True
+        elif not unit.needed:
+            unit.parent = None  # no cycle keeps it, or the tree, alive
     name = eadid or (units[0].unitid if units else "") or key
     addresses = {unit: own[0].written for unit, own in links.items()}
     needed = [unit for unit in units if unit.needed]
@@ -95,13 +99,15 @@ def _entities(ead: _Element) -> dict[str, str]:
     )
 
 
-def map_ead(aid: FindingAid, settings: MappingSettings, context: RecordContext) -> list[Item]:
+def map_ead(
+    aid: FindingAid, settings: MappingSettings, context: RecordContext
+) -> Iterator[tuple[Unit, Item | None]]:
+    """In document order, one at a time: a finding aid may have 100,000 units."""
     if settings.missing_parts == "skip":
         _lift_undescribed(aid)
     top = [Statement("dcterms:isPartOf", aid.title, TEXT, "rule:ead.ancestor")] if aid.title else []
     ancestors: dict[Unit | None, list[Statement]] = {None: []}
     titles: dict[Unit | None, list[str]] = {None: []}
-    items = []
     for unit in aid.units:
         links = aid.links.get(unit, [])
         found = describe(unit, links, settings)
@@ -111,6 +117,7 @@ def map_ead(aid: FindingAid, settings: MappingSettings, context: RecordContext) 
             ancestors[unit] = _bounded(ancestors[unit.parent] + named * bool(unit.title))
             titles[unit] = _bounded(titles[unit.parent] + [unit.title] * bool(unit.title))
         if not unit.needed:
+            yield unit, None
             continue
         is_item = bool(links) or settings.missing_parts == "landing-page"
         item = Item(
@@ -125,9 +132,8 @@ def map_ead(aid: FindingAid, settings: MappingSettings, context: RecordContext) 
             attachments = context.attachments if settings.fetch_mets else None
             add_views(item, links, _own_page(unit, aid, settings), fallback, attachments)
             _type_from_files(item, settings)
-        unit.item = item
-        items.append(item)
-    return items
+        unit.release()
+        yield unit, item
 
 
 def _bounded(lineage: list[T]) -> list[T]:

@@ -9,7 +9,7 @@ from lxml import etree
 from lxml.etree import _Element
 
 from mapping.ids import short_hash, slug
-from mapping.model import Item, Statement
+from mapping.model import Statement
 from mapping.schemas.ead.text import name_of, text_of
 
 _COMPONENTS: Final = frozenset({"c", *(f"c{n:02}" for n in range(1, 13))})
@@ -17,6 +17,8 @@ _INTERNAL: Final = etree.XPath(
     "descendant-or-self::*[@audience][normalize-space(translate(@audience, 'INTERAL', "
     "'interal')) = 'internal']"
 )
+_HOST: Final = re.compile(r"^https?://[^/]+(?=/.)")
+_KEPT_OPEN: Final = 3000
 _GONE: Final = "{urn:x-stook}internal"
 
 
@@ -24,17 +26,28 @@ _GONE: Final = "{urn:x-stook}internal"
 class Unit:
     element: _Element
     parent: "Unit | None"
-    # Descriptive elements by name; those in <did> as "did/unittitle" and so on.
-    parts: dict[str, list[_Element]] = field(default_factory=dict)
     links: list[_Element] = field(default_factory=list)
     children: list["Unit"] = field(default_factory=list)
     level: str = ""
     unitid: str = ""
     title: str = ""
+    date: str = ""
     local_id: str = ""
     needed: bool = False  # it has a digital object, or one lies below it
     inheritable: dict[str, list[Statement]] = field(default_factory=dict)
-    item: Item | None = None
+    _parts: dict[str, list[_Element]] | None = None
+
+    @property
+    def parts(self) -> dict[str, list[_Element]]:
+        """Descriptive elements by name; those in <did> as "did/unittitle" and so on."""
+        if self._parts is None:
+            self._parts = {}
+            _sort_children(self.element, "", self._parts, [])
+        return self._parts
+
+    def release(self) -> None:
+        """Forget the parts, which take more memory than all the rest."""
+        self._parts = None
 
     def text(self, *names: str) -> str:
         return next(
@@ -69,31 +82,40 @@ def finding_aid_id(ead: _Element) -> str:
 
 def read_units(ead: _Element) -> list[Unit]:
     """All units, each after its parent and in document order."""
-    units = []
+    units: list[Unit] = []
     waiting = [Unit(element, None) for element in ead.iterchildren("{*}archdesc")][::-1]
     while waiting:
         unit = waiting.pop()
-        _sort_children(unit, unit.element, "")
+        components: list[_Element] = []
+        unit._parts = {}
+        _sort_children(unit.element, "", unit._parts, components)
+        unit.children = [Unit(component, unit) for component in components]
+        for path, elements in unit.parts.items():
+            for element in elements:
+                if len(element) or path.endswith(("dao", "daoloc")):
+                    unit.links += element.iter("{*}dao", "{*}daoloc")
         level = unit.element.get("level", "").strip()
         unit.level = unit.element.get("otherlevel", "").strip() if level == "otherlevel" else level
         unit.unitid = _call_number(unit)
-        unit.title = unit.text("did/unittitle")
+        unit.title, unit.date = unit.text("did/unittitle"), unit.text("did/unitdate")
+        if len(units) > _KEPT_OPEN:
+            unit.release()
         units.append(unit)
         waiting += reversed(unit.children)
     return units
 
 
-def _sort_children(unit: Unit, holder: _Element, prefix: str) -> None:
+def _sort_children(
+    holder: _Element, prefix: str, parts: dict[str, list[_Element]], components: list[_Element]
+) -> None:
     for child in holder.iterchildren("*"):
         name = name_of(child)
         if name in _COMPONENTS:
-            unit.children.append(Unit(child, unit))
+            components.append(child)
         elif name in ("did", "dsc", "descgrp", "admininfo", "add"):
-            _sort_children(unit, child, "did/" if name == "did" else "")
+            _sort_children(child, "did/" if name == "did" else "", parts, components)
         else:
-            unit.parts.setdefault(prefix + name, []).append(child)
-            if len(child) or name in ("dao", "daoloc"):
-                unit.links += child.iter("{*}dao", "{*}daoloc")
+            parts.setdefault(prefix + name, []).append(child)
 
 
 def _call_number(unit: Unit) -> str:
@@ -111,36 +133,40 @@ def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link:
     `by_link` skips the first for units with a link, so that a unitid may be repeated later without effect.
     """
     lineage: dict[Unit | None, str] = {None: ""}
-    keys: dict[Unit, tuple[str, ...]] = {}
     for unit in units:
-        address = re.sub(
-            r"^https?://[^/]+(?=/.)", "", addresses.get(unit, "")
-        )  # a move to another host changes no id
-        own = f"{unit.unitid}\n{address}\n{unit.title}\n{unit.text('did/unitdate')}"
-        above = lineage[unit.parent]
         if unit.children:
-            lineage[unit] = short_hash(above, unit.unitid or unit.title) if unit.parent else ""
-        placed = f"{above}\n{own}"
-        keys[unit] = (
-            "" if address and by_link else _readable(unit.unitid),
-            f"{unit.unitid}\n{address}" if address else "",
-            own if address else "",
-            placed,
-            f"{placed}\n{unit.element.get('id', '')}",
+            lineage[unit] = short_hash(lineage[unit.parent], unit.unitid or unit.title) if unit.parent else ""
+
+    def key(unit: Unit, rank: int) -> str:
+        address = _HOST.sub("", addresses.get(unit, ""))  # a move to another host changes no id
+        if rank == 0:
+            return "" if address and by_link else _readable(unit.unitid)
+        parts = (
+            unit.unitid,
+            address,
+            unit.title,
+            unit.date,
+            lineage[unit.parent],
+            unit.element.get("id", ""),
         )
-    counts = Counter(key for unit in units if unit.parent for key in enumerate(keys[unit]))
+        hashed = short_hash(*parts[: (2, 4, 5, 6)[rank - 1]])
+        return f"{_spelt(unit.unitid)}_{hashed}".lstrip("_") if address or rank > 2 else ""
+
     taken: Counter[str] = Counter()
+
+    def name(unit: Unit, wanted: str) -> None:
+        taken[wanted] += 1
+        unit.local_id = slug(wanted if taken[wanted] == 1 else f"{wanted}__{taken[wanted]}")
+
+    for rank in range(5):
+        keys = [(unit, key(unit, rank)) for unit in units if unit.parent and not unit.local_id]
+        counts = Counter(found for _, found in keys)
+        for unit, found in keys:
+            if found and counts[found] == 1:
+                name(unit, f"{aid}_{found}")
     for unit in units:
-        rank, key = next(
-            (pair for pair in enumerate(keys[unit]) if pair[1] and counts[pair] == 1), (3, keys[unit][3])
-        )
-        name = aid if unit.parent is None else "_".join(filter(None, (aid, *_parts(unit, rank, key))))
-        taken[name] += 1
-        unit.local_id = slug(name if taken[name] == 1 else f"{name}__{taken[name]}")
-
-
-def _parts(unit: Unit, rank: int, key: str) -> tuple[str, ...]:
-    return (key,) if rank == 0 else (_spelt(unit.unitid), short_hash(key))
+        if not unit.local_id:
+            name(unit, f"{aid}_{key(unit, 3)}" if unit.parent else aid)
 
 
 def _spelt(unitid: str) -> str:
