@@ -19,6 +19,7 @@ from mapping.pipeline import Mapped, each_item, map_record, mets_addresses
 from mapping.settings import MappingSettings
 from mapping.xslt import StylesheetError, compile_stylesheet
 from stook.errors import UsageError
+from stook.ingest.memory import release_freed_memory
 from stook.ingest.packing import pack
 from stook.ingest.plugins import load_mapper
 from stook.ingest.recipe import Recipe
@@ -29,6 +30,7 @@ from store.packed import PackedRecord
 
 T = TypeVar("T")
 _MANY_ITEMS = 2000
+_LARGE_RECORD = 2**23
 
 
 class Task(Struct, array_like=True):
@@ -131,6 +133,8 @@ class Mapper:
 
     def packed(self, task: Task) -> PackedRecord:
         packed = PackedRecord(compress(task.content) if task.compress else b"")
+        if len(task.content) > _LARGE_RECORD:
+            release_freed_memory()
 
         def work(root: _Element, context: RecordContext) -> None:
             for result in each_item(root, self.inputs, context, packed.collections):
