@@ -15,6 +15,8 @@ _FORMULA: Final = re.compile(r"'*\s*[=+@\t\r-]")
 _NUMBER: Final = re.compile(r"[+-]?\d+([.,]\d+)?\Z")
 # Windows-1250, 1251 and 1253 text gives these when read as Windows-1252; Western text does not.
 _MISREAD: Final = re.compile(r"[À-ÿ]{4}|[^\W\d_][³¹¼¾¿¥¯][^\W\d_]|[£¥¯][a-zà-ÿ]{2}")
+# Common UTF-8 letters and punctuation, which as Windows-1252 would be "Ã©" and the like.
+_SOME_UTF8: Final = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 csv.field_size_limit(2**24)
 
 
@@ -32,7 +34,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         raise UsageError(f"the encoding {encoding!r} is unknown; use a name such as cp1250") from error
     except UnicodeDecodeError as error:
         text, line = data.decode("cp1252", "replace"), data.count(b"\n", 0, error.start) + 1
-        mixed = re.search(rb"[\xc3-\xd1][\x80-\xbf]", data[: error.start])
+        mixed = not data[: error.start].isascii() or _SOME_UTF8.search(data)
         from_a_mac = re.search(r"[a-z][ŠŽŸŒƒ†ˆ‰‹][a-z ,;]", text)
         if encoding or mixed or from_a_mac or "\ufffd" in text or _MISREAD.search(text):
             raise UsageError(f"{path}, line {line}: the encoding is unclear; {remedy}") from error
