@@ -30,6 +30,8 @@ def assert_as_clean(app, repo, install):
 def test_the_next_harvest_goes_on_from_the_last_committed_page(app, repo, how):
     app.add(repo)
     repo.on_page(2, lambda _: repo.released.wait() and None, times=1)
+    # Tests started in the background ignore SIGINT, and the child would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     process = app.start("harvest", "s")
     eventually(lambda: len(app.items()) == 6)
     process.send_signal(how)
