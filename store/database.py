@@ -18,6 +18,7 @@ Row: TypeAlias = Any
 T = TypeVar("T")
 # Writers queue for SQLite's one lock, and a large finding aid can hold it for a while.
 _LOCK_WAIT: Final = 900
+_MILESTONES: Final = frozenset({3_000, 10_000, 100_000})
 _PRAGMAS: Final = (
     "page_size = 16384",
     "journal_mode = WAL",
@@ -153,9 +154,13 @@ def new_ids(connection: Connection, table: Table, count: int, above: int = 0) ->
         first = max(connection.execute(select(func.max(table.c.id))).scalar() or 0, above) + 1
         return iter(range(first, first + count))
     query = text("SELECT nextval(CAST(:sequence AS regclass)) FROM generate_series(1, :count)")
-    return iter(
+    ids = list(
         connection.execute(query, {"sequence": f"{table.name}_id_seq", "count": count}).scalars().all()
     )
+    if not _MILESTONES.isdisjoint(ids):
+        # Autovacuum comes too late for a first harvest, whose lookups would scan the table until then.
+        connection.execute(text(f'ANALYZE (SKIP_LOCKED) "{table.name}"'))
+    return iter(ids)
 
 
 def insert_rows(connection: Connection, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:

@@ -59,17 +59,20 @@ def _records(connection: Connection, query: Any) -> list[StoredRecord]:
     return [StoredRecord(*row) for row in connection.execute(query).all()]
 
 
+def _keyed(connection: Connection, source_id: int, keys: Iterable[str]) -> Any:
+    # "+ 0" rules out the index by source, which PostgreSQL would scan whole for each page of a new source.
+    return among(connection, _R.key, keys) & (_R.source_id + 0 == source_id)
+
+
 def by_keys(connection: Connection, source_id: int, keys: Iterable[str]) -> dict[str, StoredRecord]:
-    query = select(t.record).where(_R.source_id == source_id, among(connection, _R.key, keys))
+    query = select(t.record).where(_keyed(connection, source_id, keys))
     return {record.key: record for record in _records(connection, query)}
 
 
 def digests(
     connection: Connection, source_id: int, keys: Iterable[str], *conditions: Any
 ) -> dict[str, bytes]:
-    query = select(_R.key, _R.digest).where(
-        _R.source_id == source_id, among(connection, _R.key, keys), *conditions
-    )
+    query = select(_R.key, _R.digest).where(_keyed(connection, source_id, keys), *conditions)
     return dict(connection.execute(query).all())
 
 

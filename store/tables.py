@@ -109,7 +109,7 @@ record = Table(
     _needed("seen_run", Id),
     _needed("listing", Integer),
     _needed("fingerprint", Text),
-    Index("record_key", "source_id", "key", unique=True),
+    Index("record_key", "key", "source_id", unique=True),
     _partial("record_identifier", "source_id", "identifier", where="identifier IS NOT NULL"),
     _partial("record_fault", "source_id", where="fault IS NOT NULL"),
     _partial("record_pending", "source_id", where="pending IS NOT NULL"),

@@ -135,7 +135,7 @@ def upgrade() -> None:
     )
     _partial_index("record_fault", "record", ["source_id"], "fault IS NOT NULL")
     _partial_index("record_identifier", "record", ["source_id", "identifier"], "identifier IS NOT NULL")
-    op.create_index("record_key", "record", ["source_id", "key"], unique=True)
+    op.create_index("record_key", "record", ["key", "source_id"], unique=True)
     _partial_index("record_pending", "record", ["source_id"], "pending IS NOT NULL")
     op.create_index("record_source", "record", ["source_id", "id"])
     op.create_table(
