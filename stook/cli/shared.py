@@ -1,5 +1,6 @@
 """Options and output that commands share."""
 
+import atexit
 import json
 import logging
 import re
@@ -77,6 +78,7 @@ def open_app(service: bool = False) -> "App":
     from stook.app import App
 
     app = App()
+    atexit.register(app.close)  # closing folds SQLite's log into the store's one file
     chosen = app.settings.log_format
     if service or chosen != "auto":
         from stook.service.logs import configure_logs

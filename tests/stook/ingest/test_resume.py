@@ -4,6 +4,7 @@ import random
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -117,3 +118,10 @@ def test_any_history_ends_like_one_clean_full_harvest(app, new_repository, insta
         if app.harvest(full=True)["status"] == "held":
             approve(app, "s")
     assert_as_clean(app, repo, install)
+
+
+def test_a_finished_command_leaves_the_store_in_one_file(lite, repo):
+    lite.add(repo)
+    lite.close()
+    assert lite.start("harvest", "s").wait(60) == 0
+    assert not Path(f"{lite.db.location}-wal").exists()
