@@ -7,7 +7,18 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from stook.cli import collections, curation, delivery, inspection, runs, services, sources, store
+from stook.cli import (
+    collections,
+    curation,
+    delivery,
+    inspection,
+    items,
+    runs,
+    search,
+    services,
+    sources,
+    store,
+)
 from stook.cli.shared import printable
 
 cli = typer.Typer(
@@ -20,7 +31,7 @@ cli = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 cli.add_typer(sources.group, name="source")
-for module in (sources, runs, inspection, delivery, curation, services):
+for module in (sources, runs, inspection, items, search, delivery, curation, services):
     cli.add_typer(module.commands)
 cli.add_typer(collections.group, name="collection")
 cli.add_typer(curation.vocabulary, name="vocabulary")

@@ -6,7 +6,7 @@ import typer
 
 from stook.cli import shared as s
 from stook.cli.curation import report_change
-from stook.cli.inspection import print_layers
+from stook.cli.items import print_layers
 
 group = s.new_group("Gather items into collections.")
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The collection.")]

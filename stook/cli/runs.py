@@ -211,7 +211,7 @@ def reingest(
 
 
 def _print_forecast(result: dict[str, Any]) -> None:
-    from stook.cli.inspection import print_changes
+    from stook.cli.items import print_changes
 
     summarise(result)
     print(

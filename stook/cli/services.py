@@ -78,7 +78,7 @@ def demo(
     port: Port = 8000,
 ) -> None:
     """Harvest a fictional sample repository on loopback, and show the result."""
-    from stook.cli.inspection import print_item
+    from stook.cli.items import print_item
     from stook.cli.runs import summarise
     from stook.demo.tour import SHOWPIECE, demo_installation, next_steps
     from stook.views.items import item_data
