@@ -1,0 +1,100 @@
+"""One date in keywords, with its "circa", its question mark and its era."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Final
+
+from mapping.enrichment.dates.days import LAST_CUT_YEAR, read_day
+from mapping.enrichment.dates.periods import read_period
+from mapping.enrichment.dates.point import LAST_YEAR, Point, calendar_point
+
+# In "192?" and "19??" the marks stand for digits.
+_MARKS_FOR_DIGITS: Final = re.compile(r"(?<!\d)(?:\d\d?|1\d\d|20\d)\?$|\?\?$")
+_CIRCA: Final = re.compile(r"^CIRCA |,? ROUGHLY$|(?<=\d)%$")
+_BEFORE_CHRIST: Final = re.compile(r"^BC_FIRST |,? BC$")
+_AFTER_CHRIST: Final = re.compile(r"^AD |,? AD$")
+# A part of a period is read as the period: less exact, never wrong.
+_PART: Final = re.compile(r"^PART,? |,? PART$")
+_YEAR_WORD: Final = re.compile(r"\bYEAR\b(?! [ivx]+\b)")  # "an XII" and "anno XII" count from another start
+_THOUSANDS: Final = re.compile(r"[1-9]\d{0,2}[., ]\d00")
+_NEGATIVE: Final = re.compile(r"-(\d{1,6})(?:-(\d\d?)-(\d\d?))?")
+
+
+@dataclass(frozen=True, slots=True)
+class Written:
+    """A date's text, with what qualifies it taken off."""
+
+    text: str
+    approximate: bool
+    uncertain: bool
+    era: str  # "BC", "AD" or ""
+
+    def qualify(self, point: Point | None) -> Point | None:
+        return point and replace(point, approximate=self.approximate, uncertain=self.uncertain)
+
+
+def take_apart(text: str) -> Written:
+    text = text.strip(" ,")
+    uncertain = text.endswith("%")
+    if text.endswith("?") and not _MARKS_FOR_DIGITS.search(text):
+        text, uncertain = text.rstrip("? "), True
+    approximate, era = False, ""
+    # These come in either order: "ca. AD 50", "AD ca. 50", "late 3rd century BC", "Kr. e. 3. század vége".
+    for _ in range(2):
+        text, circa = _CIRCA.subn("", text)
+        text, before_christ = _BEFORE_CHRIST.subn("", _PART.sub("", text))
+        text, after_christ = (text, 0) if before_christ or era else _AFTER_CHRIST.subn("", text)
+        approximate = approximate or bool(circa)
+        if before_christ or after_christ:
+            era = "BC" if before_christ else "AD"
+    return Written(text, approximate, uncertain, era)
+
+
+def read_point(written: Written, is_century: bool = False) -> Point | None:
+    """`is_century` says that the other end of a range is a century."""
+    point = read_period(written.text, written.era, is_century) or _exact(written)
+    return written.qualify(point)
+
+
+def negative_point(text: str) -> Point | None:
+    """A year or day with a minus, counted as in ISO 8601."""
+    match = _NEGATIVE.fullmatch(text)
+    if not match or int(match[1]) == 0:
+        return None
+    return calendar_point(-int(match[1]), int(match[2] or 0), int(match[3] or 0))
+
+
+def _exact(written: Written) -> Point | None:
+    text, year_words = _YEAR_WORD.subn("", written.text)
+    text = " ".join(text.split()).strip(" ,")
+    if written.era:
+        return _in_era(text, written.era)
+    if text.startswith("-"):
+        return None if _minus_may_mean_until(text) else negative_point(text)
+    if match := re.fullmatch(r"(\d{3,4})(\.?)", text):
+        may_be_cut = len(match[1]) == 3 and int(match[1]) <= LAST_CUT_YEAR and not year_words
+        return None if may_be_cut or int(match[1]) == 0 else calendar_point(int(match[1]))
+    is_year_and_month = re.fullmatch(r"\d{4}-\d\d?", text)
+    if is_year_and_month and (written.approximate or year_words):
+        return None  # nobody writes "circa" before ISO 8601, so this is a range
+    return read_day(text)
+
+
+def _minus_may_mean_until(text: str) -> bool:
+    """Catalogues write "-1850", or even "-50", for "until 1850"."""
+    match = re.fullmatch(r"-([1-9]\d*)(-\d\d-\d\d)?", text)
+    return match is not None and (int(match[1]) < 100 or 1000 <= int(match[1]) <= LAST_YEAR)
+
+
+def _in_era(text: str, era: str) -> Point | None:
+    """An era shows that any number is a year, however short or long."""
+    text = text.removesuffix(".")
+    if _THOUSANDS.fullmatch(text):
+        text = re.sub(r"\D", "", text)
+    if re.fullmatch(r"\d{1,6}", text):
+        year, month, day = int(text), 0, 0
+    elif point := read_day(re.sub(r"(?<= )\d{1,3}$", lambda digits: digits[0].zfill(4), text)):
+        year, month, day = point.year, point.month, point.day
+    else:
+        return None
+    return calendar_point(1 - year if era == "BC" else year, month, day) if year else None
