@@ -1,0 +1,138 @@
+"""Finding listed words and phrases in a text.
+
+A list is a TOML file beside this one. It has a table for each meaning, and in it, for each language, entries
+separated by commas. Entries are in their natural spelling: case, accents and hyphens do not count. A `*` at
+either end of a word stands for any letters, and `…` between two words for up to three others.
+"""
+
+import re
+import tomllib
+from collections.abc import Callable, Container, Iterable, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from mapping.enrichment.folding import fold
+
+# A version number, a word, or a sign that matters. A full stop counts only before a space.
+_WORD: Final = re.compile(r"(?<!\d)\d[.,]\d(?!\d)|[^\W_]+|[©®℗,;:!?()\[\]]|\.(?=\s|\Z)")
+_ENTRY_WORD: Final = re.compile(rf"…|\*?(?:{_WORD.pattern})\*?")
+PUNCTUATION: Final = frozenset(",;:!?()[].")
+_GAP: Final = "…"
+_LONGEST_GAP: Final = 3
+_LONGEST_WORD: Final = 60
+
+
+class Found(NamedTuple):
+    meanings: frozenset[str]
+    start: int
+    end: int
+
+
+class _Entry(NamedTuple):
+    meaning: str
+    words: tuple[str, ...]
+    letters: str
+
+
+def words_of(text: str) -> list[str]:
+    """The folded words of a text, with its punctuation marks as words of their own."""
+    return _WORD.findall(fold(text))
+
+
+class _Index:
+    """Entries by the pattern of one of their words."""
+
+    def __init__(self, entries: Iterable[tuple[str, _Entry]]) -> None:
+        self.by_pattern: dict[str, list[_Entry]] = {}
+        for pattern, entry in entries:
+            self.by_pattern.setdefault(pattern, []).append(entry)
+        self.open_at_the_start = [pattern for pattern in self.by_pattern if pattern[0] == "*"]
+        self.entries_for: Callable[[str], tuple[_Entry, ...]] = lru_cache(maxsize=30_000)(self._look_up)
+
+    def _look_up(self, word: str) -> tuple[_Entry, ...]:
+        if len(word) > _LONGEST_WORD:
+            return ()
+        patterns = [word, *(word[:length] + "*" for length in range(1, len(word) + 1))]
+        patterns += [pattern for pattern in self.open_at_the_start if _fits(pattern, word)]
+        return tuple(entry for pattern in patterns for entry in self.by_pattern.get(pattern, ()))
+
+
+class Lexicon:
+    """One word list, or the part of it with some meanings. It is read when it is first used."""
+
+    def __init__(self, name: str, only: Container[str] | None = None) -> None:
+        self.name, self.only = name, only
+
+    @cached_property
+    def _entries(self) -> list[_Entry]:
+        entries = []
+        tables = tomllib.loads(Path(__file__).with_name(f"{self.name}.toml").read_text(encoding="utf-8"))
+        for meaning, languages in tables.items():
+            if self.only is not None and meaning not in self.only:
+                continue
+            for written in ",".join(languages.values()).split(","):
+                # Folding would turn the gap into three full stops.
+                if words := _ENTRY_WORD.findall(_GAP.join(map(fold, written.split(_GAP)))):
+                    entries.append(_Entry(meaning, tuple(words), " ".join(w.strip("*") for w in words)))
+        return entries
+
+    @cached_property
+    def _by_first_word(self) -> _Index:
+        return _Index((entry.words[0], entry) for entry in self._entries)
+
+    @cached_property
+    def _by_longest_word(self) -> _Index:
+        return _Index((max(entry.words, key=len), entry) for entry in self._entries)
+
+    def may_occur(self, words: Iterable[str]) -> bool:
+        """False if `find` would find nothing. It is much quicker, so that any text can be screened."""
+        return any(map(self._by_longest_word.entries_for, words))
+
+    def find(self, words: Sequence[str]) -> list[Found]:
+        """The listed phrases from left to right. Of those that start together, the longest counts."""
+        found: list[Found] = []
+        taken = 0
+        for start, word in enumerate(words):
+            if start < taken or not (entries := self._by_first_word.entries_for(word)):
+                continue
+            ends = [_end_of(entry.words[1:], words, start + 1) for entry in entries]
+            if taken := max(ends):
+                longest = [entry for entry, end in zip(entries, ends, strict=True) if end == taken]
+                found.append(Found(_meanings(longest), start, taken))
+        return found
+
+    def meanings(self, text: str) -> set[str]:
+        """All that the words of a text mean."""
+        return {meaning for found in self.find(words_of(text)) for meaning in found.meanings}
+
+
+def _fits(pattern: str, word: str) -> bool:
+    if pattern[0] == "*":
+        return pattern[1:-1] in word if pattern[-1] == "*" else word.endswith(pattern[1:])
+    return word.startswith(pattern[:-1]) if pattern[-1] == "*" else word == pattern
+
+
+def _end_of(patterns: tuple[str, ...], words: Sequence[str], position: int) -> int:
+    """Where the phrase ends if it goes on at `position`, else 0."""
+    if not patterns:
+        return position
+    if position >= len(words):
+        return 0
+    if patterns[0] != _GAP:
+        return _end_of(patterns[1:], words, position + 1) if _fits(patterns[0], words[position]) else 0
+    for resumed in range(position, min(position + _LONGEST_GAP + 1, len(words))):
+        if end := _end_of(patterns[1:], words, resumed):
+            return end
+        if words[resumed] in PUNCTUATION:
+            break
+    return 0
+
+
+def _meanings(entries: list[_Entry]) -> frozenset[str]:
+    """A compound has the meanings of its parts, but "unrestricted" outranks the "restrict" inside it."""
+    return frozenset(
+        entry.meaning
+        for entry in entries
+        if not any(entry.letters in other.letters and entry.letters != other.letters for other in entries)
+    )

@@ -1,0 +1,1 @@
+"""Reading what a record says of rights and access. `enrichment/rights.py` decides what follows."""

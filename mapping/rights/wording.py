@@ -1,0 +1,144 @@
+"""What a sentence says of reuse and access, beside any licence that it names.
+
+A word that holds something back counts unless it is plainly cancelled. So a wording that is only half
+understood keeps an item back rather than letting it out.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Final
+
+from mapping.lexicon.matching import Found
+from mapping.rights.sentence import Sentence, is_recent
+
+ACCESS: Final = "access"
+USE: Final = "use"
+
+_RESTRICTING: Final = frozenset({"permission", "restriction", "restricted", "forbidden", "embargo"})
+_OPENING: Final = frozenset({"open", "unrestricted"})
+_LABELS: Final = frozenset({"restriction", ACCESS, USE, "copying"})
+_LONGEST_LABEL: Final = 5  # words
+_LONGEST_NOTICE: Final = 20  # words
+
+
+@dataclass(slots=True)
+class Wording:
+    copyright: bool = False  # it says that there is copyright, or that there may be
+    no_copyright: bool = False
+    reserves: bool = False
+    reserves_all: bool = False  # "all rights reserved", which a © alone does not say
+    closes: bool = False
+    opens: bool = False  # it says that access is free
+    may_close: bool = False  # a note on access denies something, or names a year to come
+    is_a_label: bool = False  # it only names the subject: "Restrictions on access"
+    cancels: bool = False  # it says that some restriction does not exist
+
+    def hold_back(self, topic: str) -> None:
+        self.closes |= topic == ACCESS
+        self.reserves |= topic != ACCESS
+
+    def claim(self, sign: Found) -> None:
+        self.copyright = self.reserves = True
+        self.reserves_all |= "claim" in sign.meanings and sign.end - sign.start > 1
+
+
+def read_wording(words: list[str], field_topic: str) -> Wording:
+    """For a field on rights. Its topic is ACCESS, USE, or "" where it may be either."""
+    sentence, wording = Sentence(words), Wording()
+    for sign in sentence.signs:
+        meanings = sign.meanings
+        if sign in sentence.cancelled or "no-copyright" in meanings:
+            of_copyright = bool(meanings & {"copyright", "no-copyright"})
+            wording.no_copyright |= of_copyright
+            wording.opens |= not of_copyright and _topic(sentence, sign, field_topic) == ACCESS
+        elif meanings & {"claim", "copyright"}:
+            wording.claim(sign)
+        elif "closed" in meanings or ("embargo" in meanings and "copyright" not in sentence.said):
+            wording.closes = True
+        elif "limit" in meanings:
+            wording.reserves = True
+        elif _restricts(sentence, sign):
+            wording.hold_back(_topic(sentence, sign, field_topic))
+        elif meanings & _OPENING:
+            wording.opens |= _topic(sentence, sign, field_topic) == ACCESS
+    _read_the_rest(sentence, wording, field_topic)
+    wording.cancels = bool(sentence.cancelled) or "unrestricted" in sentence.said
+    wording.is_a_label = (
+        len(words) <= _LONGEST_LABEL and "restriction" in sentence.said and sentence.said <= _LABELS
+    )
+    return wording
+
+
+def _restricts(sentence: Sentence, sign: Found) -> bool:
+    said = sentence.said
+    if sign.meanings & _RESTRICTING or sign in sentence.refused:
+        return True
+    if sign.meanings & {*_OPENING, ACCESS}:
+        clause = sentence.clause_of(sign)
+        is_narrowed = "partly" in clause or "except" in said or ("only" in clause and "surrogate" not in said)
+        return is_narrowed or sentence.names_a_time()
+    if "only" in sign.meanings:
+        return "on-site" in said or (bool(said & {"use", "copying"}) and "surrogate" not in said)
+    return "contact" in sign.meanings and "use" in said and ACCESS not in said
+
+
+def _topic(sentence: Sentence, sign: Found, field_topic: str) -> str:
+    """Whether a sign is about ACCESS or USE, going by the nearest words that tell."""
+    if "contact" in sign.meanings:
+        return USE
+    nearest = sorted(sentence.signs, key=lambda other: abs(other.start - sign.start))
+    for said in (sign.meanings, sentence.clause_of(sign), *(other.meanings for other in nearest)):
+        if ACCESS in said or {"only", "on-site"} <= said:
+            return ACCESS
+        if said & {"copying", "copyright", "limit"} or (USE in said and field_topic != ACCESS):
+            return USE
+    is_of_access = "restricted" in sign.meanings or "open" in sentence.said or sentence.names_a_time()
+    return field_topic or (ACCESS if is_of_access else USE)
+
+
+def _read_the_rest(sentence: Sentence, wording: Wording, field_topic: str) -> None:
+    """Bare answers, and denials of something that is not listed."""
+    said = sentence.said
+    if sentence.is_an_answer() and said & {"yes", "not", "unknown"}:
+        wording.reserves |= "unknown" in said and field_topic != ACCESS
+        if "yes" in said and field_topic:
+            wording.hold_back(field_topic)
+        wording.opens |= "not" in said and field_topic == ACCESS
+    elif not (sentence.cancelled or wording.reserves or said & {"needed", "no-copyright", "unrestricted"}):
+        is_narrowed = "only" in said and "surrogate" not in said
+        if field_topic == ACCESS:
+            wording.may_close = "not" in said or is_narrowed or sentence.names_a_time()
+        else:
+            wording.reserves = is_narrowed or (field_topic == USE and "not" in said)
+
+
+def read_passing_words(words: list[str]) -> Wording:
+    """For a field that is about something else: only what can hardly be meant in another way."""
+    sentence, wording = Sentence(words), Wording()
+    # A history may tell of a closed road or a banned book, but then at length or with an old year.
+    is_a_notice = len(words) <= _LONGEST_NOTICE and not any(re.fullmatch(r"1\d{3}", word) for word in words)
+    for sign in sentence.signs:
+        if "claim" in sign.meanings:
+            wording.claim(sign)
+        elif is_a_notice and sign not in sentence.cancelled:
+            wording.closes |= _closes_in_passing(sentence, sign)
+            wording.reserves |= _reserves_in_passing(sentence, sign)
+    return wording
+
+
+def _closes_in_passing(sentence: Sentence, sign: Found) -> bool:
+    if "embargo" in sign.meanings and any(map(is_recent, sentence.words)):
+        return True
+    if not (sign.meanings & {"closed", "restricted", "embargo"} or sign in sentence.refused):
+        return False
+    # "Access restricted" must open the sentence: "the island has restricted access" is no notice.
+    opening = {meaning for one in sentence.signs if one.end <= 3 for meaning in one.meanings}
+    is_of_access = sign.end <= 3 and ACCESS in opening and sign not in sentence.refused
+    return is_of_access or sentence.names_a_time(years_ahead=6)
+
+
+def _reserves_in_passing(sentence: Sentence, sign: Found) -> bool:
+    if "permission" in sign.meanings:
+        return "copying" in sentence.said and bool(sentence.said & {"not", "only", "needed", "forbidden"})
+    is_first = sign.start == 0
+    return "copying" in sign.meanings and is_first and "forbidden" in sentence.said
