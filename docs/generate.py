@@ -8,9 +8,10 @@ import typer.main
 
 import stook
 from mapping.propagation import ON_AGGREGATION, ON_COLLECTION, PROPAGATIONS
+from mapping.schemas.crosswalk import PROXY, Crosswalk
 from mapping.schemas.ead.links import ROLE_KINDS
-from mapping.schemas.ead.rules import COMPUTED, RULES
-from mapping.schemas.ese import ESE_FIELDS
+from mapping.schemas.ead.rules import EAD
+from mapping.schemas.ese.rules import ESE
 from stook.catalogue import CATALOGUE
 from stook.cli import cli
 from stook.service.logs import EVENTS
@@ -84,33 +85,35 @@ def _settings() -> Iterator[str]:
         )
 
 
+def _crosswalk(crosswalk: Crosswalk) -> Iterator[str]:
+    inherited = {"": "no", "always": "always", "default": "yes", "all": "with `inherit=all`"}
+    has_levels = any(rule.inherit for rule in crosswalk.rules)
+    rows = []
+    for rule in crosswalk.rules:
+        target = code(rule.target) + ("" if rule.place == PROXY else f", on the {rule.place}")
+        if others := [other for other in rule.others if other != rule.target]:
+            target += f"; or {code(*others)}"
+        row = [code(rule.id), code(*rule.paths), rule.extract.__doc__, target]
+        rows.append([*row, inherited[rule.inherit]] if has_levels else row)
+    yield table("Rule,From,Takes,To,Inherited" if has_levels else "Rule,From,Takes,To", rows)
+    yield table("Rule,From,To,When", ((code(name), *rest) for name, *rest in crosswalk.computed))
+
+
 def _crosswalks() -> Iterator[str]:
-    yield from ("## EAD", "Paths are relative to a unit. `stook explain` names the rule of each value.")
-    inherited = {"": "no", "default": "yes", "all": "with `inherit=all`"}
-    yield table(
-        "Rule,From,Takes,To,Inherited",
-        (
-            (code(r.id), code(*r.paths), r.extract.__doc__, code(r.target), inherited[r.inherit])
-            for r in RULES
-        ),
+    yield (
+        "A value goes on the provider proxy unless its row names another place. "
+        "`stook explain` names the rule of each value."
     )
-    yield table("Rule,From,To,When", ((code(name), *rest) for name, *rest in COMPUTED))
+    yield from ("## EAD", "Paths are relative to a unit.")
+    yield from _crosswalk(EAD)
     yield (
         "A link's kind comes from its role, label or title, else from its address: "
-        "a file extension means media, anything unknown a page."
+        "a file extension means media, and so does a media type or `image`, `audio` or `video` as the role. "
+        "Anything unknown is a page."
     )
     yield table("Kind,Role label or title", ((kind, code(*roles)) for kind, roles in ROLE_KINDS.items()))
-    yield "## ESE and oai_dc"
-    yield (
-        "Dublin Core keeps its names, on the provider proxy. "
-        "A `dc:rights` that is exactly an accepted statement fills in for "
-        "missing rights. In oai_dc, the first web address in `dc:identifier` is `edm:isShownAt`, "
-        "and a DCMI type gives `edm:type`."
-    )
-    yield table(
-        "ESE,Layer,Node,EDM",
-        ((code(name), layer, node, code(to)) for name, (layer, node, to) in ESE_FIELDS.items()),
-    )
+    yield from ("## ESE and Dublin Core", "Letter case does not count in the names of elements.")
+    yield from _crosswalk(ESE)
     yield from (
         "## Collections",
         "What flows up from delivered members, unless the collection states the property itself:",
@@ -179,7 +182,7 @@ def _api() -> Iterator[str]:
     yield (
         '```python\nfrom stook import Stook\n\nwith Stook("stook.db", '
         'aggregator="Example Aggregator") as stook:\n'
-        '    stook.add_source("postcards", "docs/examples/postcards.xml", rights="CC0", '
+        '    stook.add_source("postcards", "docs/examples/postcards.xml", rights="In Copyright", '
         'data_provider="Example Library")\n'
         '    assert stook.harvest("postcards")["items"]["valid"] == 2\n```'
     )

@@ -4,7 +4,6 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from mapping.enrichment.rights import successor_of_retired
 from mapping.model import (
     LAYERS,
     OWN,
@@ -20,7 +19,6 @@ from mapping.model import (
 )
 from mapping.origins import PROFILE
 from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
-from mapping.quality.rules import rights_accepted
 from mapping.settings import MappingSettings
 
 _COPIED: Final = ("edm:isShownAt", "edm:isShownBy", "edm:rights")
@@ -41,15 +39,12 @@ _STRUCTURE: Final = {
 
 
 def fill_from_settings(item: Item, settings: MappingSettings) -> None:
-    """Mandatory values that the record lacks. Each names the setting that it came from."""
+    """Mandatory values that the record lacks, other than rights. Each names its setting."""
     proxy, aggregation = item.provider.proxy, item.provider.aggregation
-    stated = {s.predicate for s in aggregation}
-    for predicate, name, form in (
-        ("edm:dataProvider", "data_provider", TEXT),
-        ("edm:rights", "rights", REFERENCE),
-    ):
-        if predicate not in stated and (value := getattr(settings, name)):
-            aggregation.append(Statement(predicate, value, form, f"setting:{name}"))
+    if settings.data_provider and not first(aggregation, "edm:dataProvider"):
+        aggregation.append(
+            Statement("edm:dataProvider", settings.data_provider, TEXT, "setting:data_provider")
+        )
     if settings.type and not any(s.predicate == "edm:type" and s.value in EDM_TYPES for s in proxy):
         proxy.append(Statement("edm:type", settings.type, TEXT, "setting:type"))
     if settings.language and not first([*proxy, *item.aggregator.proxy], "dc:language"):
@@ -74,32 +69,6 @@ def drop_copies(item: Item) -> None:
         s for s in aggregator.aggregation if s.predicate not in _PARTIES and s.triple not in provided
     ]
     europeana.aggregation = [s for s in europeana.aggregation if s.predicate not in _PARTIES]
-
-
-def correct_rights(item: Item, settings: MappingSettings) -> None:
-    """Where Europeana would refuse the provider's statement, the aggregator may give another."""
-    nodes = item.provider.nodes
-    holders = [("", item.provider.aggregation)] * (not first(item.aggregator.aggregation, "edm:rights"))
-    holders += [(node.about, node.statements) for node in nodes if node.kind == "edm:WebResource"]
-    for about, statements in holders:
-        stated = first(statements, "edm:rights")
-        if stated is None:
-            continue
-        several = not about and any(
-            s.predicate == "edm:rights" and s.is_reference and s is not stated for s in statements
-        )
-        if not several and rights_accepted(stated.value, nodes):
-            continue
-        uri, origin = None if several else successor_of_retired(stated.value), "normalised:rights"
-        if not uri and settings.replace_bad_rights:
-            uri, origin = settings.rights, "setting:replace_bad_rights"
-        if uri:
-            correction = Statement("edm:rights", uri, REFERENCE, origin, stated.value)
-            if about:
-                item.aggregator.nodes.append(Node("edm:WebResource", about, [correction]))
-            else:
-                item.aggregator.aggregation.append(correction)
-            item.problems.append(Problem("rights.replaced", "edm:rights", stated.value, uri))
 
 
 def complete_pairs(item: Item, delivered: list[Statement], edm_type: str, settings: MappingSettings) -> None:

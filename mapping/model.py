@@ -1,6 +1,7 @@
 """Statements, layers and items: light structs, because millions pass through here."""
 
 from collections.abc import Iterable
+from enum import Enum
 from typing import Final, NamedTuple
 
 from msgspec import Struct, field
@@ -66,6 +67,29 @@ class Problem(Struct, array_like=True, frozen=True, gc=False):
     detail: str = ""
 
 
+class Field(Enum):
+    """How much a field has to do with rights."""
+
+    STATEMENT = "made for the statement"
+    RIGHTS = "about rights of any kind"
+    HOLDER = "the name of whoever holds the rights"
+    USE = "about reuse"
+    ACCESS = "about access"
+    NEIGHBOUR = "about something else, such as a description"
+    MENTION = "apt to speak of other works, such as a title or a relation"
+
+
+class Condition(Struct, frozen=True, gc=False):
+    """Words of a record that may bear on rights or access."""
+
+    text: str
+    field: Field
+    place: str  # the element, as problems name it
+    origin: str  # for the edm:rights that the words may give
+    level: int = 0  # 0 for the item's own words, and more the further up its ancestors they stand
+    private: bool = False  # they may keep the item back, but are never shown
+
+
 class Naming(Struct, omit_defaults=True, gc=False):
     """What delivery needs beside the layers."""
 
@@ -94,6 +118,8 @@ class Item(Struct, gc=False):
     valid: bool = False
     metadata_tier: str = "0"
     content_tier: str | None = None
+    # What the crosswalk found on rights. It is used while the item is built, and is not stored.
+    conditions: list[Condition] = field(default_factory=list)
 
     @property
     def layers(self) -> tuple[Layer, Layer, Layer]:

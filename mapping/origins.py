@@ -30,6 +30,10 @@ def origin_kind(origin: str) -> str:
     return origin.partition(":")[0]
 
 
+def is_inherited(origin: str) -> bool:
+    return origin.startswith("inherited:")
+
+
 def describe_origin(origin: str) -> str:
     kind, _, detail = origin.partition(":")
     wording = _WORDING.get(kind, origin)

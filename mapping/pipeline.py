@@ -12,10 +12,11 @@ from mapping.enrichment.media import add_media_facts
 from mapping.enrichment.membership import collection_name, join, memberships
 from mapping.enrichment.outside import apply_enrichments
 from mapping.enrichment.repairs import repair_layer
+from mapping.enrichment.rights import add_rights_problems, correct_rights, settle_rights
 from mapping.enrichment.timespans import add_dates
 from mapping.ids import short_hash
 from mapping.inputs import Inputs, Membership, RecordContext
-from mapping.layers import annotate_tiers, complete_pairs, correct_rights, drop_copies, fill_from_settings
+from mapping.layers import annotate_tiers, complete_pairs, drop_copies, fill_from_settings
 from mapping.model import COLLECTION, CONTEXT, CollectionDraft, Item, MappingError, Problem, first_value
 from mapping.namespaces import name_of_tag
 from mapping.problems import ERRORS
@@ -25,15 +26,16 @@ from mapping.quality.metadata_tier import metadata_tier
 from mapping.quality.patterns import pattern_warnings
 from mapping.quality.structure import node_structure_problems
 from mapping.schemas.detect import find_records
+from mapping.schemas.ead.finding_aid import read_finding_aid
 from mapping.schemas.ead.hierarchy import Linker
-from mapping.schemas.ead.mapper import map_ead, read_finding_aid
+from mapping.schemas.ead.mapper import map_ead
 from mapping.schemas.edm.mapper import map_edm
-from mapping.schemas.ese import ese_identity, map_ese
+from mapping.schemas.ese.ids import ese_identity
+from mapping.schemas.ese.mapper import map_ese
 from mapping.schemas.identity import field_value
 
 # Raise this with any change to what mapping gives: it makes every stored item stale.
-MAPPER_VERSION: Final = 1
-_NO_RIGHTS: Final = Problem("rights.missing", "edm:rights")
+MAPPER_VERSION: Final = 2
 
 
 # An item, with the id that it would have if no other record's object held it, and as it is delivered.
@@ -76,9 +78,9 @@ def each_item(
 
 def _drafts(schema: str, record: _Element, inputs: Inputs, context: RecordContext) -> list[Item]:
     if schema == "edm":
-        return sorted(map_edm(record), key=lambda item: item.naming.about)
+        return sorted(map_edm(record, inputs.settings.type), key=lambda item: item.naming.about)
     identity = inputs.settings.identity_field and field_value(record, inputs.settings.identity_field)
-    return [map_ese(record, identity or ese_identity(record) or context.key, schema == "oai_dc")]
+    return [map_ese(record, identity or ese_identity(record) or context.key, inputs.settings)]
 
 
 def _map_objects(
@@ -175,6 +177,7 @@ def _build(item: Item, inputs: Inputs, context: RecordContext, whole: Membership
         repair_layer(item.aggregator, problems)
         repair_layer(item.europeana, problems)
         drop_copies(item)
+    rights = settle_rights(item, settings)
     if item.kind == CONTEXT:
         problems.clear()
         return Delivered(description(item), item.provider.aggregation, [])
@@ -182,18 +185,12 @@ def _build(item: Item, inputs: Inputs, context: RecordContext, whole: Membership
     for membership in (*([whole] if whole else ()), *memberships(item, inputs, context)):
         join(item, membership)
     _enrich(item, inputs)
-    correct_rights(item, settings)
+    correct_rights(item, rights, settings)
     view = delivered(item, problems)
     problems += rules.object_errors(view.described)
     problems += rules.aggregation_errors(view.aggregation)
     problems += rules.rights_errors(view.aggregation, view.nodes)
-    if _NO_RIGHTS in problems and (worded := first_value(item.provider.aggregation, "edm:rights")):
-        problems[problems.index(_NO_RIGHTS)] = Problem("rights.not-accepted", "edm:rights", worded)
-    licences = {s.value for s in item.provider.aggregation if s.predicate == "edm:rights" and s.is_reference}
-    if len(licences) > 1 and not first_value(item.aggregator.aggregation, "edm:rights"):
-        problems.append(
-            Problem("rights.not-accepted", "edm:rights", " or ".join(sorted(licences)), "there are several")
-        )
+    add_rights_problems(item, rights, settings)
     item.valid = not any(problem.code in ERRORS for problem in problems)
     return view
 
@@ -203,12 +200,12 @@ def _enrich(item: Item, inputs: Inputs) -> None:
         apply_enrichments(item, inputs.enrichments(item.local_id))
     described = description(item)
     additions.remove_markup(item, described)
+    additions.withhold_false_dates(item, described)
     if item.aggregator.suppressed:
         described = description(item)
     additions.add_language_codes(item, described)
     additions.add_vocabulary_links(item, described, inputs)
-    # An ancestor's date is context: it must not put the item on a time line.
-    add_dates([s for s in described if s.origin[:9] != "inherited"], item.europeana, item.problems)
+    add_dates(described, item.europeana, item.problems)
 
 
 def _grade(item: Item, view: Delivered, inputs: Inputs) -> None:

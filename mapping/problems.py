@@ -4,6 +4,10 @@ from typing import Final
 
 _EDIT: Final = "`stook source edit NAME"
 _PROVIDER: Final = "Ask the provider to"
+_CLOSED_DEFAULT: Final = (
+    f"If it is one from rightsstatements.org, set it: {_EDIT} --rights STATEMENT`. "
+    "Give any other as edm:rights with `stook enrichment import`."
+)
 
 # An error makes the item invalid; a warning deserves a look; a note records what was done.
 CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
@@ -19,18 +23,56 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         "There is no dc:subject, dc:type, dcterms:spatial or dcterms:temporal.",
         f"{_PROVIDER} add one, or add one with `stook enrichment import`.",
     ),
-    "type.missing": ("error", "There is no usable edm:type.", f"Set it: {_EDIT} --type IMAGE`."),
+    "type.missing": (
+        "error",
+        "There is no usable edm:type.",
+        f"{_PROVIDER} give each object's type. If all that lack one are of one kind, set it: "
+        f"{_EDIT} --type TYPE`.",
+    ),
     "language.missing": ("error", "A TEXT object has no dc:language.", f"Set it: {_EDIT} --language CODE`."),
     "link.missing": (
         "error",
         "There is no usable edm:isShownAt or edm:isShownBy.",
         f"{_PROVIDER} add one. For EAD, set link_base, link_template or landing_page_template.",
     ),
-    "rights.missing": ("error", "There is no edm:rights.", f"Set it: {_EDIT} --rights URI`."),
+    "rights.missing": (
+        "error",
+        "The record names no rights statement.",
+        f"{_PROVIDER} add one, or to say which statement holds, and set that: {_EDIT} --rights STATEMENT`.",
+    ),
     "rights.not-accepted": (
         "error",
         "Europeana does not accept this rights statement.",
-        f"{_PROVIDER} change it, or {_EDIT} --rights URI -o replace_bad_rights=true`.",
+        f"{_PROVIDER} change it, or to say which statement holds, and set that: "
+        f"{_EDIT} --rights STATEMENT -o replace_bad_rights=true`.",
+    ),
+    "rights.reserved": (
+        "error",
+        "These words reserve rights, so no statement that waives them is applied.",
+        f"{_PROVIDER} add a statement, or to say which one holds. {_CLOSED_DEFAULT}",
+    ),
+    "rights.unclear": (
+        "error",
+        "These words name a licence that cannot be pinned down, so no open statement is applied.",
+        f"{_PROVIDER} give the licence's URI, or to say which statement holds. {_CLOSED_DEFAULT} "
+        "If only the version is lacking, set the whole name with `-o replace_bad_rights=true`.",
+    ),
+    "rights.conflict": (
+        "error",
+        "The record gives different statements, and neither outranks the other.",
+        f"{_PROVIDER} keep one, or to say which holds, and give it as edm:rights with "
+        "`stook enrichment import`.",
+    ),
+    "rights.restricted": (
+        "error",
+        "These words close or embargo access, so the item is kept back.",
+        f"{_PROVIDER} remove the words or the link. If the provider confirms that all such items may be "
+        f"shown: {_EDIT} -o restrictions_checked=true`.",
+    ),
+    "rights.doubtful": (
+        "warning",
+        "These words may not agree with the statement that is delivered.",
+        f"{_PROVIDER} confirm the statement.",
     ),
     "data-provider.missing": (
         "error",
@@ -85,7 +127,7 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         f"{_PROVIDER} make it equal to the ProvidedCHO's rdf:about.",
     ),
     "edm.superseded": ("note", "Stook derives this itself, in place of the record's value.", "Nothing."),
-    "ese.foreign": ("note", "This element is not part of ESE, and stays in the original only.", "Nothing."),
+    "ese.foreign": ("note", "No rule takes this element, so it stays in the original only.", "Nothing."),
     "repair.space": ("note", "Spaces round a value were removed.", "Nothing."),
     "repair.empty": ("note", "An empty value was dropped.", "Nothing."),
     "repair.duplicate": ("note", "A repeated value was dropped.", "Nothing."),
@@ -93,7 +135,7 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "repair.uri": ("note", "A URI's spelling was corrected.", "Nothing."),
     "repair.rights": ("note", "A rights statement was put in its accepted form.", "Nothing."),
     "repair.language-tag": ("note", "A language tag was corrected or dropped.", "Nothing."),
-    "repair.markup": ("note", "The value is delivered without its HTML markup.", "Nothing."),
+    "repair.markup": ("note", "The value is delivered without its HTML markup and entities.", "Nothing."),
     "provider.intermediate": (
         "note",
         "The record's edm:provider is not the aggregator, and became edm:intermediateProvider.",
@@ -105,6 +147,12 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         "The date is ambiguous or not understood, and was left alone.",
         f"{_PROVIDER} use ISO 8601, or add a reading with `stook enrichment import`.",
     ),
+    "date.deposit": (
+        "note",
+        "This is the moment when the record was deposited, not a date of the object, so it is not delivered.",
+        "Nothing. If it is the object's date, ask the provider to give it as dcterms:created.",
+    ),
+    "date.placeholder": ("note", "These digits only fill the field, so they are not delivered.", "Nothing."),
     "language.not-understood": ("warning", "This is no known language.", f"{_PROVIDER} use ISO 639 codes."),
     "vocabulary.ambiguous": (
         "warning",

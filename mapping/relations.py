@@ -1,11 +1,12 @@
 """What an item says of other items, and of time: the parts that the store indexes."""
 
 import re
-from functools import lru_cache
 from typing import Final
 
-from mapping.enrichment.dates.span import read_date
+from mapping.enrichment.dates.span import Span, read_date
+from mapping.enrichment.timespans import span_of
 from mapping.model import REFERENCE, Item, Link, Node, Statement, first_value
+from mapping.origins import is_inherited
 
 PARENT: Final = "parent"
 CHILD: Final = "child"
@@ -60,10 +61,10 @@ def periods(item: Item, described: list[Statement]) -> list[tuple[int, int]]:
     found = set()
     nodes: dict[str, Node] = {}
     for statement in described:
-        if statement.predicate not in _TIMELY or statement.origin[:9] == "inherited":
+        if statement.predicate not in _TIMELY or is_inherited(statement.origin):
             continue
         if statement.form != REFERENCE:
-            found.add(years_of(statement.value))
+            found.add(_years_in(span_of(statement)))
             continue
         nodes = nodes or {node.about: node for layer in item.layers for node in layer.nodes}
         node = nodes.get(statement.value)
@@ -95,9 +96,11 @@ def _edge(value: str) -> tuple[int, int] | None:
     return (int(match[1]),) * 2 if match else years_of(value)
 
 
-@lru_cache(maxsize=16_000)
 def years_of(text: str) -> tuple[int, int] | None:
-    span = read_date(text)
+    return _years_in(read_date(text))
+
+
+def _years_in(span: Span | None) -> tuple[int, int] | None:
     if span is None:
         return None
     return (span.start.year if span.start else -FAR, span.end.last[0] if span.end else FAR)

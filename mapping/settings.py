@@ -7,8 +7,9 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from mapping.enrichment.languages import language_codes, mend_language_tag
-from mapping.enrichment.rights import is_accepted, mend_rights
 from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
+from mapping.rights.licences import mend_rights
+from mapping.rights.statements import is_accepted
 from mapping.uris import is_web_address
 
 LINK_KINDS = ("media", "thumbnail", "page", "manifest", "service", "mets", "ignore")
@@ -25,8 +26,9 @@ def accepted_rights(value: str) -> str:
     mended = mend_rights(value)
     if value and not is_accepted(mended):
         raise ValueError(
-            f"Europeana does not accept {value!r}; use a Creative Commons or rightsstatements.org URI "
-            "such as http://creativecommons.org/licenses/by/4.0/"
+            f"{value!r} is no rights statement that Europeana accepts. Ask the provider which one holds, and "
+            "give its URI or its whole name. A Creative Commons licence needs its version; the other "
+            "statements are listed in docs/rights.md"
         )
     return mended
 
@@ -111,7 +113,12 @@ class MappingSettings(BaseModel):
     )
     data_provider: Text = Field(default="", description="The institution, where a record names none.")
     rights: Annotated[str, AfterValidator(accepted_rights)] = Field(
-        default="", description="The rights statement, where a record has none."
+        default="", description="The rights statement, by URI or name, where a record has none."
+    )
+    restrictions_checked: bool = Field(
+        default=False,
+        description="Deliver items whose record closes or embargoes access, because the provider has "
+        "confirmed that they may be shown.",
     )
     replace_bad_rights: bool = Field(
         default=False, description="Also use `rights` where Europeana would refuse the record's own."
@@ -132,10 +139,12 @@ class MappingSettings(BaseModel):
         default="", description="Element that tells records apart, such as `dc:identifier`."
     )
     origination: Literal["creator", "contributor"] = Field(
-        default="creator", description="EAD: whether `origination` is `dc:creator` or `dc:contributor`."
+        default="creator",
+        description="EAD: whether a unit's own originator is `dc:creator` or `dc:contributor`.",
     )
     inherit: Literal["none", "creator-and-language", "all"] = Field(
-        default="creator-and-language", description="EAD: what a unit takes from its ancestors."
+        default="creator-and-language",
+        description="EAD: what a unit takes from its ancestors. The default also gives it their date.",
     )
     missing_parts: Literal["context", "landing-page", "skip"] = Field(
         default="context", description="EAD: what becomes of levels without a digital object."

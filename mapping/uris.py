@@ -52,6 +52,7 @@ def mend_uri(value: str) -> str:
 
 def mend_address(value: str) -> str:
     """As `mend_uri`, and also escape what may not stand in an IRI, such as a space."""
+    value = value.replace("&amp;", "&")  # some exports escape an address twice
     if _PLAIN.match(value):
         return value
     if is_web_address(value):

@@ -15,13 +15,16 @@ from mapping.delivered import description
 from mapping.namespaces import EDM, shorten
 from mapping.words import index_words
 from stook import validate
-from tests.support.records import FILLED, mapped, said, written
+from tests.support.records import FILLED, IN_COPYRIGHT, mapped, said, written
 from tests.support.repository import Reply
+
+# No words on rights keep an item back under these, so every item with a link is checked.
+CLEARED = FILLED | {"rights": IN_COPYRIGHT, "restrictions_checked": True}
 
 
 @pytest.mark.parametrize("name", ["edm", "ese"])
 def test_everything_goes_through_and_what_is_valid_passes_the_xsds(app, data, assert_xsd, name):
-    app.add(data / "corpus" / name, **FILLED)
+    app.add(data / "corpus" / name, **CLEARED)
     result = app.harvest()
     assert (result["status"], result["records"]["quarantined"]) == ("ok", 0) and result["items"][
         "valid"
@@ -106,7 +109,7 @@ def test_finding_aids_give_their_counts_and_keep_their_secrets(manifest, assert_
     for row in (row for row in manifest("ead") if row["dialect"] != "mets"):
         root = parse_document(row["path"].read_bytes())[0]
         hidden = internal_only_words(root)
-        items = mapped(root, **FILLED)
+        items = mapped(root, **CLEARED)
         valid = {item.local_id: item for item in items if item.valid}
         assert (len(items), len(valid)) == (int(row["units_with_digital_objects"]), int(row["http_units"])), (
             row["file"]
@@ -115,11 +118,8 @@ def test_finding_aids_give_their_counts_and_keep_their_secrets(manifest, assert_
             xml = written(item)
             assert_xsd("edm", xml)
             assert_xsd("edm-internal", written(item, "edm-internal"))
-            assert (
-                set(said(xml, "//edm:ProvidedCHO/*/@rdf:resource"))
-                - set(said(xml, "//skos:Concept/@rdf:about"))
-                <= valid.keys()
-            )
+            linked = {link for link in said(xml, "//edm:ProvidedCHO/*/@rdf:resource") if "://" not in link}
+            assert linked - set(said(xml, "//skos:Concept/@rdf:about")) <= valid.keys()
         if hidden:
             hidden_words += len(hidden)
             everything = " ".join(
@@ -130,7 +130,7 @@ def test_finding_aids_give_their_counts_and_keep_their_secrets(manifest, assert_
 
 
 def test_all_finding_aids_go_through_the_store(lite, data):
-    lite.add(data / "corpus/ead", **FILLED)
+    lite.add(data / "corpus/ead", **CLEARED)
     result = lite.harvest()
     # Two files are METS, and one finding aid with an object is deleted by another file's header.
     assert (result["status"], result["records"]["quarantined"], result["items"]["valid"]) == ("ok", 2, 2768)

@@ -2,11 +2,16 @@
 
 from msgspec.structs import replace
 
+from mapping.enrichment.dates.deposit import deposit_moments
+from mapping.enrichment.dates.undated import only_fills_the_field
 from mapping.enrichment.folding import fold_label
+from mapping.enrichment.language_prose import languages_in_prose
 from mapping.enrichment.languages import language_codes
-from mapping.enrichment.markup import strip_markup
+from mapping.enrichment.markup import may_hold_markup, strip_markup
+from mapping.enrichment.timespans import DATED
 from mapping.inputs import Inputs
 from mapping.model import REFERENCE, TEXT, Item, Problem, Statement
+from mapping.origins import is_inherited
 
 SOFTWARE = "SoftwareAgent"
 
@@ -28,7 +33,11 @@ def suppress(item: Item, statement: Statement, origin: str) -> None:
 def remove_markup(item: Item, described: list[Statement]) -> None:
     for statement in described:
         value = statement.value
-        if "<" not in value or statement.form == REFERENCE or (text := strip_markup(value)) == value:
+        if (
+            not may_hold_markup(value)
+            or statement.form == REFERENCE
+            or (text := strip_markup(value)) == value
+        ):
             continue
         item.problems.append(Problem("repair.markup", statement.predicate, value, text))
         suppress(item, statement, "normalised:markup")
@@ -36,11 +45,27 @@ def remove_markup(item: Item, described: list[Statement]) -> None:
             add(item, replace(statement, value=text, origin="normalised:markup", basis=value, mark=SOFTWARE))
 
 
+def withhold_false_dates(item: Item, described: list[Statement]) -> None:
+    """Europeana would take a placeholder, or the moment of deposit, for the object's date."""
+    dates = [s for s in described if s.predicate in DATED and s.form != REFERENCE]
+    moments = deposit_moments([s.value for s in dates if s.predicate == "dc:date"])
+    for statement in dates:
+        is_a_moment = statement.predicate == "dc:date" and statement.value in moments
+        if is_a_moment or only_fills_the_field(statement.value):
+            code = "date.deposit" if is_a_moment else "date.placeholder"
+            item.problems.append(Problem(code, statement.predicate, statement.value))
+            suppress(item, statement, "normalised:dates")
+
+
 def add_language_codes(item: Item, described: list[Statement]) -> None:
     for statement in described:
         if statement.predicate != "dc:language":
             continue
         codes = language_codes(statement.value)
+        if not codes and (
+            codes := languages_in_prose(statement.value, main_only=is_inherited(statement.origin))
+        ):
+            suppress(item, statement, "normalised:languages")  # a sentence is no language
         if not codes:
             item.problems.append(Problem("language.not-understood", "dc:language", statement.value))
         for code in codes:

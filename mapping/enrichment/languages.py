@@ -73,6 +73,12 @@ def _is_common(code: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
+def short_language_tag(tag: str) -> str:
+    """ "dut" gives "nl", since a language tag takes the two-letter code where there is one."""
+    return mend_language_tag(_code(tag) or tag) if tag else ""
+
+
+@lru_cache(maxsize=1024)
 def mend_language_tag(tag: str) -> str:
     """A tag that XML allows: "en_GB" gives "en-GB", "German" gives "de", nonsense gives ""."""
     tag = tag.strip().replace("_", "-")

@@ -6,9 +6,9 @@ from typing import Final
 from msgspec.structs import replace
 
 from mapping.enrichment.languages import mend_language_tag
-from mapping.enrichment.rights import mend_rights
 from mapping.model import REFERENCE, TEXT, Layer, Problem, Statement
 from mapping.profile import EDM_TYPES, REFERENCES, WEB_ADDRESSES
+from mapping.rights.licences import mend_rights
 from mapping.uris import is_absolute, is_plain_address, is_web_address, mend_address, mend_uri
 
 _RIGHTS: Final = ("edm:rights", "odrl:inheritFrom")
@@ -39,7 +39,7 @@ def _repair_all(statements: list[Statement], problems: list[Problem], media: boo
             statement = replace(statement, value=value)
         if form == REFERENCE or predicate in _SPELT:
             # A plain web address needs nothing, unless it stands for a rights statement.
-            if form != REFERENCE or not is_plain_address(value) or predicate in _RIGHTS:
+            if form != REFERENCE or not is_plain_address(value) or predicate in _RIGHTS or "&amp;" in value:
                 statement = _respell(statement, problems, media)
                 value, form = statement.value, statement.form
         elif form and (mended := _mended_form(form)) != form:

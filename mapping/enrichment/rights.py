@@ -1,64 +1,162 @@
-"""The rights statements that Europeana accepts, and the near misses that mean one of them."""
+"""An item's rights statement: the record's own, else the default where nothing contradicts it."""
 
-import re
-from functools import lru_cache
 from typing import Final
 
-_CC: Final = "http://creativecommons.org/"
-_STATEMENTS: Final = "http://rightsstatements.org/vocab/"
-_PORTS: Final = {
-    "1.0": "- fi il nl",
-    "2.0": "- at au be br ca cl de es fr hr it jp kr nl pl tw uk",
-    "2.1": "au es jp",
-    "2.5": "- ar au bg br ca ch cn co dk es hr hu il in it mk mt mx my nl pe pl pt scotland se si tw za",
-    "3.0": "- at au br ch cl cn cr cz de ec ee eg es fr gr gt hk hr ie igo it lu nl no nz ph pl pr pt ro rs "
-    "sg th tw ug us ve vn za",
-    "4.0": "-",
-}
-_KINDS: Final = ("by", "by-sa", "by-nd", "by-nc", "by-nc-sa", "by-nc-nd")
-
-ACCEPTED: Final = frozenset(
-    [f"{_CC}publicdomain/{kind}/1.0/" for kind in ("zero", "mark")]
-    + [f"{_STATEMENTS}{kind}/1.0/" for kind in ("NoC-NC", "NoC-OKLR", "InC", "InC-EDU", "InC-OW-EU", "CNE")]
-    + [
-        f"{_CC}licenses/{kind}/{version}/" + ("" if port == "-" else f"{port}/")
-        for version, ports in _PORTS.items()
-        for kind in (_KINDS + ("by-nd-nc",) * (version == "1.0"))
-        for port in ports.split()
-    ]
+from mapping.model import CONTEXT, REFERENCE, Condition, Field, Item, Node, Problem, Statement, first, values
+from mapping.quality.rules import rights_accepted
+from mapping.rights.ranking import Finding, Quote, weigh
+from mapping.rights.reading import quote, read_field
+from mapping.rights.statements import (
+    denies_copyright,
+    elements_of,
+    is_accepted,
+    is_open,
+    successor_of_retired,
 )
-_BY_LOWER_CASE: Final = {uri.lower(): uri for uri in ACCEPTED}
+from mapping.settings import MappingSettings
 
-# "Unknown" is absent: it says that someone looked, which CNE denies. So are the "rights reserved"
-# statements: they speak of access and of rights other than copyright, which InC does not.
-_RETIRED: Final = {
-    "out-of-copyright-non-commercial": f"{_STATEMENTS}NoC-NC/1.0/",
-    "orphan-work-eu": f"{_STATEMENTS}InC-OW-EU/1.0/",
-}
-_CC_NAME: Final = re.compile(r"cc[ -]?(by(?:[ -](?:nc|nd|sa))*)[ -]v?(\d\.\d)(?: international| ([a-z]+))?")
+_MISSING: Final = Problem("rights.missing", "edm:rights")
+_ON_RIGHTS: Final = (Field.STATEMENT, Field.RIGHTS, Field.USE)
+_LONGEST_CREDIT: Final = 25  # words
 
 
-def is_accepted(uri: str) -> bool:
-    return uri in ACCEPTED
+def settle_rights(item: Item, settings: MappingSettings) -> Finding:
+    """Put the statement on the provider's aggregation, if there is one that may go there."""
+    aggregation = item.provider.aggregation
+    stated = [s for s in aggregation if s.predicate == "edm:rights"]
+    if len(stated) == 1 and not item.conditions and is_accepted(stated[0].value):
+        return Finding()  # as in most EDM and ESE
+    own = [Condition(s.value, Field.STATEMENT, "edm:rights", s.origin) for s in stated]
+    finding = weigh(own + item.conditions)
+    if stated:
+        _settle_stated(item, stated, finding)
+    elif len(finding.statements) == 1:
+        [(uri, condition)] = finding.statements.items()
+        basis = "" if condition.private or condition.text == uri else quote(condition.text)
+        aggregation.append(Statement("edm:rights", uri, REFERENCE, condition.origin, basis))
+    elif not finding.statements and settings.rights and item.kind != CONTEXT:
+        pinned = settings.replace_bad_rights and set(finding.unclear) == {elements_of(settings.rights)} - {""}
+        if (pinned and finding.unclear) or not _objection(finding, settings.rights):
+            aggregation.append(Statement("edm:rights", settings.rights, REFERENCE, "setting:rights"))
+    return finding
 
 
-@lru_cache(maxsize=1024)
-def mend_rights(value: str) -> str:
-    """The accepted spelling of the same statement, or `value` if there is none."""
-    text = " ".join(value.lower().split())
-    if match := _CC_NAME.fullmatch(text):
-        kind, version, port = match.groups()
-        text = f"{_CC}licenses/{kind.replace(' ', '-')}/{version}/{port or ''}"
-    elif re.fullmatch(r"cc[ -]?(0|zero)([ -]1\.0)?( universal)?", text):
-        text = f"{_CC}publicdomain/zero/1.0/"
-    elif re.fullmatch(r"(public domain mark|pdm)([ -]1\.0)?", text):
-        text = f"{_CC}publicdomain/mark/1.0/"
-    text = re.sub(r"^(https?://)?(www\.)?", "http://", re.split(r"[?#]", text)[0])
-    text = re.sub(r"/(deed|legalcode)(\.[\w-]+)?/?$", "", text).replace(".org/page/", ".org/vocab/")
-    return _BY_LOWER_CASE.get(text.rstrip("/") + "/", value)
+def _settle_stated(item: Item, stated: list[Statement], finding: Finding) -> None:
+    """The field made for the statement is the last word, even where Europeana would refuse it."""
+    addresses = [
+        s.value for s in stated if s.is_reference and not read_field(s.value, Field.STATEMENT).statements
+    ]
+    rivals = {uri: one for uri, one in finding.statements.items() if one.field == Field.STATEMENT}
+    # An address that Stook does not know, such as a provider's own licence, is a statement all the same.
+    unknown = {address: Condition(address, Field.STATEMENT, "edm:rights", "") for address in addresses}
+    finding.statements = unknown | rivals
+    if len(finding.statements) != 1 or (uri := next(iter(finding.statements))) in (s.value for s in stated):
+        return
+    worded = next((s for s in stated if uri in read_field(s.value, Field.STATEMENT).statements), None)
+    if worded and is_accepted(uri):
+        aggregation = item.provider.aggregation
+        aggregation[aggregation.index(worded)] = Statement(
+            "edm:rights", uri, REFERENCE, worded.origin, worded.value
+        )
+        item.problems.append(Problem("repair.rights", "edm:rights", worded.value, uri))
 
 
-def successor_of_retired(uri: str) -> str | None:
-    """Today's statement for a retired europeana.eu one, where the two mean the same."""
-    match = re.fullmatch(r"https?://(?:www\.)?europeana\.eu/(?:[\w/]+/)?rights/([\w-]+)(?:/|\.html)?", uri)
-    return _RETIRED.get(match[1].lower()) if match else None
+def _objection(finding: Finding, default: str) -> Problem | None:
+    """Why a default may not be applied, if it may not."""
+    if is_open(default) or not default:
+        if finding.unclear:
+            return _problem("rights.unclear", next(iter(finding.unclear.values())))
+        if finding.reserved:
+            return _problem("rights.reserved", finding.reserved)
+    if denies_copyright(default) and finding.copyright:
+        return _problem("rights.reserved", finding.copyright)
+    return None
+
+
+def _problem(code: str, quoted: Quote) -> Problem:
+    condition = quoted.condition
+    words = "(words that are marked as internal)" if condition.private else quoted.words
+    source = condition.origin.partition(" from ")[2] if condition.level else ""
+    return Problem(code, condition.place, words, f"said of {source}" if source else "")
+
+
+def correct_rights(item: Item, finding: Finding, settings: MappingSettings) -> None:
+    """Where Europeana would refuse the provider's statement, the aggregator may give another."""
+    nodes = item.provider.nodes
+    if not first(item.aggregator.aggregation, "edm:rights"):
+        stated = list(finding.statements) or values(item.provider.aggregation, "edm:rights")[:1]
+        if correction := _correction(item, stated, finding, settings):
+            item.aggregator.aggregation.append(correction)
+    for node in nodes:
+        own = values(node.statements, "edm:rights")[:1] if node.kind == "edm:WebResource" else []
+        if correction := _correction(item, own, finding, settings):
+            item.aggregator.nodes.append(Node("edm:WebResource", node.about, [correction]))
+
+
+def _correction(
+    item: Item, stated: list[str], finding: Finding, settings: MappingSettings
+) -> Statement | None:
+    if not stated or (len(stated) == 1 and rights_accepted(stated[0], item.provider.nodes)):
+        return None
+    uri, origin = successor_of_retired(stated[0]) if len(stated) == 1 else None, "normalised:rights"
+    if not uri and settings.replace_bad_rights and _may_replace(item, stated, finding, settings.rights):
+        uri, origin = settings.rights, "setting:replace_bad_rights"
+    if not uri:
+        return None
+    item.problems.append(Problem("rights.replaced", "edm:rights", stated[0], uri))
+    return Statement("edm:rights", uri, REFERENCE, origin, stated[0])
+
+
+def _may_replace(item: Item, stated: list[str], finding: Finding, default: str) -> bool:
+    """The operator may overrule a statement, but not so as to open what the record's words keep closed."""
+    if not is_open(default) or default in stated:
+        return True
+    worded = [Condition(value, Field.STATEMENT, "edm:rights", "") for value in stated] + item.conditions
+    readings = [read_field(condition.text, condition.field) for condition in worded]
+    licences = {elements_of(uri) for uri in stated} | {key for r in readings for key in r.unclear}
+    if licences := {elements for elements in licences if elements.startswith("by")}:
+        return licences == {elements_of(default)}
+    says_in_copyright = any("/inc" in value.lower() or "/rr-" in value for value in stated)
+    return not (says_in_copyright or len(finding.statements) > 1 or any(r.reserves for r in readings))
+
+
+def add_rights_problems(item: Item, finding: Finding, settings: MappingSettings) -> None:
+    """Say what keeps the item back, in the record's own words."""
+    problems = item.problems
+    if finding.closed and not settings.restrictions_checked:
+        problems.append(_problem("rights.restricted", finding.closed))
+    if first(item.aggregator.aggregation, "edm:rights"):
+        return
+    stated = first(item.provider.aggregation, "edm:rights")
+    if len(finding.statements) > 1:
+        problems[:] = [p for p in problems if p != _MISSING]
+        problems.append(Problem("rights.conflict", "edm:rights", " or ".join(sorted(finding.statements))))
+    elif _MISSING in problems:
+        problems[problems.index(_MISSING)] = _why_missing(item, stated, finding, settings)
+    elif stated and (doubt := _doubt(item, stated, finding)):
+        problems.append(_problem("rights.doubtful", doubt))
+
+
+def _why_missing(
+    item: Item, stated: Statement | None, finding: Finding, settings: MappingSettings
+) -> Problem:
+    if stated:
+        return Problem("rights.not-accepted", "edm:rights", stated.value)
+    if objection := _objection(finding, settings.rights):
+        return objection
+    # The words are what the operator needs in order to ask the right question.
+    shown = [c for c in item.conditions if c.field in _ON_RIGHTS and not c.private]
+    return Problem("rights.missing", "edm:rights", quote(shown[0].text) if shown else "")
+
+
+def _doubt(item: Item, stated: Statement, finding: Finding) -> Quote | None:
+    if stated.origin != "setting:rights":
+        return finding.all_reserved if is_open(stated.value) else None
+    if not is_open(stated.value):
+        says_free = finding.no_copyright if not (finding.reserved or denies_copyright(stated.value)) else None
+        return says_free or next(iter(finding.unclear.values()), None)
+    # A long text in which nothing was understood may be in a language that the word lists lack.
+    for condition in item.conditions:
+        if condition.field in _ON_RIGHTS and len(condition.text.split()) > _LONGEST_CREDIT:
+            return Quote(quote(condition.text), condition)
+    return None

@@ -4,27 +4,39 @@ from functools import lru_cache
 from typing import Final
 from urllib.parse import quote
 
+from mapping.enrichment.dates.iso import read_iso
 from mapping.enrichment.dates.point import iso_day
 from mapping.enrichment.dates.span import Span, read_date
+from mapping.enrichment.dates.undated import says_no_date
 from mapping.model import REFERENCE, TEXT, Layer, Node, Problem, Statement
+from mapping.origins import is_inherited
 
-_DATED: Final = frozenset({"dc:date", "dcterms:created", "dcterms:issued", "dcterms:temporal"})
+DATED: Final = frozenset({"dc:date", "dcterms:created", "dcterms:issued", "dcterms:temporal"})
 _EDTF: Final = "^^http://id.loc.gov/datatypes/edtf/EDTF-level1"
+_ISO_RULE: Final = "rule:ead.normal-date"
 _ORIGIN: Final = "normalised:dates"
+
+
+def span_of(statement: Statement) -> Span | None:
+    """The time that a value names. An ancestor's date is context: it must not put the item on a time line."""
+    if is_inherited(statement.origin):
+        return None
+    return read_iso(statement.value) if statement.origin.startswith(_ISO_RULE) else read_date(statement.value)
 
 
 def add_dates(described: list[Statement], europeana: Layer, problems: list[Problem]) -> None:
     said = {(s.predicate, s.value) for s in europeana.proxy}
     present = {node.about for node in europeana.nodes}
-    for statement in described:
-        predicate = statement.predicate
-        if predicate not in _DATED or statement.form == REFERENCE:
+    dated = [
+        s for s in described if s.predicate in DATED and s.form != REFERENCE and not is_inherited(s.origin)
+    ]
+    for statement in dated:
+        predicate, span = statement.predicate, span_of(statement)
+        if span is None:
+            if not says_no_date(statement.value) and not _has_iso_form(statement, dated):
+                problems.append(Problem("date.not-understood", predicate, statement.value))
             continue
-        reading = _reading(statement.value)
-        if reading is None:
-            problems.append(Problem("date.not-understood", predicate, statement.value))
-            continue
-        node, years = reading
+        node, years = _reading(span)
         derived = [("edm:year", year, TEXT) for year in years]
         # The internal schema's rules keep dcterms:temporal off the Europeana proxy.
         derived.append(("dc:date" if predicate == "dcterms:temporal" else predicate, node.about, REFERENCE))
@@ -37,11 +49,14 @@ def add_dates(described: list[Statement], europeana: Layer, problems: list[Probl
             europeana.nodes.append(node)
 
 
+def _has_iso_form(statement: Statement, dated: list[Statement]) -> bool:
+    """Words that are not understood are no fault where the record gives their meaning too."""
+    is_words = statement.origin.startswith("rule:ead.date ")
+    return is_words and any(other.origin.startswith(_ISO_RULE) and span_of(other) for other in dated)
+
+
 @lru_cache(maxsize=8_000)
-def _reading(value: str) -> tuple[Node, tuple[str, ...]] | None:
-    span = read_date(value)
-    if span is None:
-        return None
+def _reading(span: Span) -> tuple[Node, tuple[str, ...]]:
     # A century has no year of its own, and "after 1850" does not name the year 1850.
     ends = [p for p in (span.start, span.end) if p and not p.unspecified] if span.start and span.end else []
     return _time_span(span), tuple(dict.fromkeys(str(point.year) for point in ends))

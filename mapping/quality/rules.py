@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Final
 
-from mapping.enrichment.rights import is_accepted
 from mapping.model import REFERENCE, Node, Problem, Statement, first_value
+from mapping.rights.statements import is_accepted
 
 _ABOUT: Final = frozenset({"dc:subject", "dc:type", "dcterms:temporal", "dcterms:spatial"})
 NOT_ON_EUROPEANA_PROXY: Final = _ABOUT | {"edm:type", "dc:coverage"}

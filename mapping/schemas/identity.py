@@ -4,8 +4,8 @@ from lxml.etree import _Element
 
 from mapping.namespaces import EDM, RDF, local_name, name_of_tag
 from mapping.schemas.detect import find_records
-from mapping.schemas.ead.units import finding_aid_id
-from mapping.schemas.ese import ese_identity
+from mapping.schemas.ead.ids import finding_aid_id
+from mapping.schemas.ese.ids import ese_identity
 
 
 def field_value(record: _Element, field: str) -> str:

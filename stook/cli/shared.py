@@ -39,7 +39,10 @@ Schedule = Annotated[
 ]
 Retries = Annotated[int | None, typer.Option(help="Further tries of a failing request.")]
 DataProvider = Annotated[str | None, typer.Option(help="The institution, where a record names none.")]
-Rights = Annotated[str | None, typer.Option(metavar="URI", help="Rights statement, where a record has none.")]
+Rights = Annotated[
+    str | None,
+    typer.Option(metavar="STATEMENT", help="Rights statement, by URI or name, where a record has none."),
+]
 Type = Annotated[
     str | None, typer.Option("--type", help="TEXT, IMAGE, SOUND, VIDEO or 3D, where a record has none.")
 ]

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from mapping.enrichment.languages import mend_language_tag
-from mapping.enrichment.rights import is_accepted, mend_rights
 from mapping.model import Statement, first
 from mapping.propagation import ON_AGGREGATION, ON_COLLECTION
+from mapping.rights.licences import mend_rights
+from mapping.rights.statements import is_accepted
 from stook.app import App, item_path, live_item
 from stook.curation.membership import choose_members, outdate_records
 from stook.curation.properties import form_of, property_named, xml_safe

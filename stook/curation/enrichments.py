@@ -7,9 +7,9 @@ from pathlib import Path
 from mapping.delivered import description
 from mapping.enrichment.languages import mend_language_tag
 from mapping.enrichment.outside import provider_values, values_hash
-from mapping.enrichment.rights import mend_rights
 from mapping.inputs import Enrichment
 from mapping.model import Item, values
+from mapping.rights.licences import mend_rights
 from stook.app import App, Data, item_path, live_item
 from stook.curation.membership import outdate_items
 from stook.curation.properties import form_of, property_named, xml_safe

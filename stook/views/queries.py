@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from mapping.enrichment.rights import mend_rights
 from mapping.relations import years_of
+from mapping.rights.licences import mend_rights
 from mapping.words import ANSWERED_BY, words_in
 from stook.app import item_path
 from stook.errors import UsageError

@@ -47,7 +47,6 @@ def test_dates_that_are_understood(text, expected):
         "30 February 1900",
         "1950-1940",
         "1850, 1860",
-        "9999",
         "may",
         "12",
         "s.i.",

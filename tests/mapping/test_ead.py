@@ -38,7 +38,11 @@ def test_the_reports_worked_example():
 
 @pytest.mark.parametrize(
     ("inherit", "expected"),
-    [("none", []), ("creator-and-language", ["Mill", "ger"]), ("all", ["Mill", "ger", "1850", "flour"])],
+    [
+        ("none", []),
+        ("creator-and-language", ["Mill", "ger", "1850"]),
+        ("all", ["Mill", "ger", "1850", "flour"]),
+    ],
 )
 def test_inheritance(inherit, expected):
     did = (

@@ -8,7 +8,7 @@ from mapping.inputs import Enrichment, Term
 from mapping.model import Node, Statement, values
 from mapping.origins import describe_origin, origin_kind
 from stook.views.differences import placed_statements
-from tests.support.records import CC0, codes, edm, mapped, said, written
+from tests.support.records import codes, edm, mapped, said, written
 
 BY_SA = "http://creativecommons.org/licenses/by-sa/4.0/"
 
@@ -44,11 +44,11 @@ def test_near_miss_rights_are_repaired_and_reported(near):
 )
 def test_other_statements_are_not_bent_into_accepted_ones(other):
     assert not mapped(edm(rights=other))[0].valid
-    [item] = mapped(edm(rights=other), rights=CC0, replace_bad_rights=True)
+    [item] = mapped(edm(rights=other), rights=BY_SA, replace_bad_rights=True)
     assert (
         item.valid
         and values(item.provider.aggregation, "edm:rights") == [other]
-        and said(written(item), "//edm:rights") == [CC0]
+        and said(written(item), "//edm:rights") == [BY_SA]
     )
 
 

@@ -11,6 +11,7 @@ from mapping.writers.formats import FORMATS
 
 CC0 = "http://creativecommons.org/publicdomain/zero/1.0/"
 CC_BY = "http://creativecommons.org/licenses/by/4.0/"
+IN_COPYRIGHT = "http://rightsstatements.org/vocab/InC/1.0/"
 XMLNS = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
 FILLED = {"rights": CC0, "type": "IMAGE", "language": "en", "data_provider": "Archive"}
 

@@ -15,6 +15,16 @@ _SAYS_CIRCA: Final = re.compile(r"[ .,:;\])]+(?=(?:circa|ca|c|um|vers)\b)")
 
 
 @lru_cache(maxsize=4_000)
+def only_fills_the_field(value: str) -> bool:
+    """Whether the value is digits that are no date, such as 0000 or 9999-12-31."""
+    return (
+        len(value) <= LONGEST
+        and any(map(str.isdigit, value))
+        and is_placeholder(normalise(value).strip("[]() "))
+    )
+
+
+@lru_cache(maxsize=4_000)
 def says_no_date(value: str) -> bool:
     """Whether the value is only "undated", in any language, or a placeholder such as 0000."""
     if len(value) > LONGEST:

@@ -1,62 +1,75 @@
-"""A unit's description: its own elements by the rule table, then what its ancestors lend it."""
+"""A unit's description: its own elements by the crosswalk, then what its ancestors lend it."""
 
-import re
 from typing import TYPE_CHECKING, Final
 
 from lxml.etree import _Element
 from msgspec.structs import replace
 
-from mapping.enrichment.rights import is_accepted, mend_rights
-from mapping.model import REFERENCE, TEXT, Statement, first
-from mapping.namespaces import XML_LANG
+from mapping.enrichment.dates.undated import says_no_date
+from mapping.enrichment.languages import short_language_tag
+from mapping.model import TEXT, Condition, Statement
+from mapping.schemas.ead.conditions import (
+    RESTRICTIONS,
+    conditions_to_lend,
+    decides_access,
+    names_a_statement,
+    restrictions,
+)
+from mapping.schemas.ead.hierarchy import MOST_ANCESTORS
 from mapping.schemas.ead.links import DigitalLink
-from mapping.schemas.ead.rules import RULES_BY_PATH, UNSTORED, each_name
-from mapping.schemas.ead.text import attribute, text_of
-from mapping.schemas.ead.units import Unit
+from mapping.schemas.ead.names import holder_name
+from mapping.schemas.ead.rules import EAD
+from mapping.schemas.ead.units import Unit, own_language
 
 if TYPE_CHECKING:
     from mapping.settings import MappingSettings
 
+# Statements by the id of the rule that made them.
+Described = dict[str, list[Statement]]
+
 # Carried down whatever `inherit` says: without them no item could be delivered.
-MANDATORY: Final = ("ead.repository", "ead.media-type", "ead.licence")
-_RIGHTS_URI: Final = re.compile(
-    r"https?://(?:www\.)?(?:(?:creativecommons|rightsstatements)\.org|europeana\.eu/(?:\w+/)*rights)/[\w./-]+"
-)
-_METADATA_LICENCE: Final = "ead"
+_MANDATORY: Final = ("ead.repository", "ead.media-type")
+_DATE, _ORIGINATION, _DONOR = "ead.ancestor-date", "ead.origination", "ead.donor"
 
 
-def describe(unit: Unit, links: list[DigitalLink], settings: "MappingSettings") -> dict[str, list[Statement]]:
-    """Statements by rule id. Also notes on the unit what its children may inherit."""
-    found: dict[str, list[Statement]] = {}
-    lendable = list(MANDATORY)
-    for path, elements in _parts(unit).items():
-        for rule in RULES_BY_PATH.get(path, ()):
-            target = f"dc:{settings.origination}" if rule.id == "ead.origination" else rule.target
-            origin = f"rule:{rule.id} ({path})"
-            for element in elements:
-                language = element.get(XML_LANG) or element.get("lang")
-                form = "@" + language if language and target != "dc:language" else TEXT
-                made = [Statement(target, value, form, origin) for value in rule.extract(element) if value]
-                if made:
-                    found.setdefault(rule.id, []).extend(made)
-            if settings.inherit != "none" and rule.inherit in ("default", settings.inherit):
-                lendable.append(rule.id)
-    found |= _mandatory(unit, links)
+def describe(
+    unit: Unit,
+    links: list[DigitalLink],
+    conditions: list[Condition],
+    language: str,
+    settings: "MappingSettings",
+) -> Described:
+    """`conditions` are the unit's own. Also notes on the unit what its children inherit."""
+    own = _own_statements(unit, language, settings) | _mandatory(unit, links)
     if not unit.title:
-        label = next((found[key][0].value for key in ("ead.date", "ead.identifier") if key in found), "")
+        label = next((own[key][0].value for key in ("ead.date", "ead.identifier") if key in own), "")
         unit.title = label or (unit.parent.title if unit.parent else "")
-        found["ead.fallback-title"] = [Statement("dc:title", unit.title, TEXT, "rule:ead.fallback-title")]
-    inherited = unit.parent.inheritable if unit.parent else {}
+        own["ead.fallback-title"] = [Statement("dc:title", unit.title, TEXT, "rule:ead.fallback-title")]
+    inherited = _not_overruled(unit.parent.inheritable, conditions) if unit.parent else {}
     if unit.children:
-        lent = {key: found[key] for key in lendable if key in found}
-        if settings.inherit == "all" and "ead.date" in found:
-            lent["ead.ancestor-date"] = found["ead.date"]
         source = f"{unit.level or 'unit'} '{unit.title[:60]}'"
-        unit.inheritable = inherited | {
-            key: [replace(s, origin=f"inherited:{key} from {source}") for s in statements]
-            for key, statements in lent.items()
-        }
-    return found | {key: statements for key, statements in inherited.items() if key not in found}
+        unit.inheritable = _joined(_lent(own, source, settings), inherited)
+        unit.conditions = conditions_to_lend(
+            conditions + (unit.parent.conditions if unit.parent else []), source
+        )
+    if "ead.date" in own or "ead.normal-date" in own:
+        inherited = {key: statements for key, statements in inherited.items() if key != _DATE}
+    return _joined(own, inherited)
+
+
+def _own_statements(unit: Unit, language: str, settings: "MappingSettings") -> Described:
+    found: Described = {}
+    for path, elements in _parts(unit).items():
+        for element in elements if EAD.takes(path) else ():
+            around = _language_around(element, unit) or language
+            for rule, statement in EAD.apply(
+                path, element, short_language_tag(own_language(element)), around
+            ):
+                if statement.value:
+                    found.setdefault(rule.id, []).append(statement)
+    if _ORIGINATION in found:
+        _sort_originators(found, settings)
+    return found
 
 
 def _parts(unit: Unit) -> dict[str, list[_Element]]:
@@ -66,57 +79,73 @@ def _parts(unit: Unit) -> dict[str, list[_Element]]:
     ]
     if inner:
         parts = parts | {"did/unitdate": parts.get("did/unitdate", []) + inner}
-    if "userestrict" in parts:
-        parts = parts | {"userestrict": _conditions(unit)}
-    return parts
+    return parts | {name: restrictions(unit, name) for name in RESTRICTIONS if name in parts}
 
 
-def _mandatory(unit: Unit, links: list[DigitalLink]) -> dict[str, list[Statement]]:
+def _language_around(element: _Element, unit: Unit) -> str:
+    """The language of the one paragraph that a note may have, or else of the `did` or group that holds it."""
+    inside = list(element.iterchildren("{*}p")) if len(element) else []
+    if len(languages := {own_language(child) for child in inside}) == 1 and (only := languages.pop()):
+        return short_language_tag(only)
+    holder = element.getparent()
+    return "" if holder is None or holder is unit.element else short_language_tag(own_language(holder))
+
+
+def _sort_originators(found: Described, settings: "MappingSettings") -> None:
+    """A donor stands apart, so that it does not displace an ancestor's originator."""
+    for statement in found.pop(_ORIGINATION):
+        if statement.predicate == "dc:creator" and settings.origination == "contributor":
+            statement = replace(statement, predicate="dc:contributor")
+        key = _DONOR if statement.predicate == "dcterms:provenance" else _ORIGINATION
+        found.setdefault(key, []).append(statement)
+
+
+def _mandatory(unit: Unit, links: list[DigitalLink]) -> Described:
     found = {}
     for repository in unit.parts.get("did/repository", ())[:1]:
-        name = next(iter(each_name(repository))) if repository.find("{*}address") is None else ""
-        if name := name or text_of(repository, ("address", "extref")):
+        if name := holder_name(repository):
             found["ead.repository"] = [Statement("edm:dataProvider", name, TEXT, "rule:ead.repository")]
     if kind := next((link.edm_type for link in links if link.edm_type), ""):
         found["ead.media-type"] = [Statement("edm:type", kind, TEXT, "rule:ead.media-type")]
-    conditions = _conditions(unit) if "userestrict" in unit.parts else []
-    if licence := _licence(conditions):
-        found["ead.licence"] = [Statement("edm:rights", licence, REFERENCE, "rule:ead.licence")]
-    elif any(map(text_of, conditions)):
-        found["ead.licence"] = []  # it has conditions of its own, so an ancestor's licence is not its
     return found
 
 
-def _conditions(unit: Unit) -> list[_Element]:
-    """The innermost userestrict elements that speak of the objects, those typed for them first."""
-    found = (inner for part in unit.parts.get("userestrict", ()) for inner in part.iter("{*}userestrict"))
-    typed = [
-        (attribute(part, "type", "localtype"), part) for part in found if part.find("{*}userestrict") is None
-    ]
-    return [
-        part for kind, part in sorted(typed, key=lambda pair: pair[0] != "dao") if kind != _METADATA_LICENCE
-    ]
+def _lent(own: Described, source: str, settings: "MappingSettings") -> Described:
+    when = {"none": ("always",), "all": ("always", "default", "all")}.get(
+        settings.inherit, ("always", "default")
+    )
+    keys = [*_MANDATORY, *(rule.id for rule in EAD.rules if rule.inherit in when)]
+    lent = {key: own[key] for key in keys if key in own}
+    if settings.inherit != "none":
+        written = [s for s in own.get("ead.date", ()) if not says_no_date(s.value)]
+        dates = written or [replace(s, predicate="dc:date") for s in own.get("ead.normal-date", ())]
+        lent |= {key: found for key, found in ((_DATE, dates), (_DONOR, own.get(_DONOR))) if found}
+    return {key: [_as_inherited(s, key, source) for s in statements] for key, statements in lent.items()}
 
 
-def _licence(conditions: list[_Element]) -> str:
-    for part in conditions:
-        hrefs = [href for inner in part.iter("*") if (href := attribute(inner, "href"))]
-        texts = [text_of(inner).rstrip(".") for inner in part.iter("*")]
-        named: list[str] = [uri.rstrip(".") for uri in _RIGHTS_URI.findall(" ".join([*hrefs, texts[0]]))]
-        named = named or [text for text in texts if len(text) < 40 and is_accepted(mend_rights(text))]
-        # A licence that Europeana refuses must not give way to an ancestor's or to a setting.
-        if named or (hrefs and attribute(part, "type", "localtype") == "dao"):
-            accepted = {mend_rights(name): name for name in named if is_accepted(mend_rights(name))}
-            return " or ".join(accepted.values()) or (named or hrefs)[0]
-    return ""
+def _as_inherited(statement: Statement, key: str, source: str) -> Statement:
+    # Who made or published the whole did not thereby make each thing in it.
+    is_a_maker = statement.predicate in ("dc:creator", "dc:publisher")
+    return replace(
+        statement,
+        predicate="dc:contributor" if is_a_maker else statement.predicate,
+        origin=f"inherited:{_ORIGINATION if key == _DONOR else key} from {source}",
+    )
 
 
-def unstored(unit: Unit) -> list[Statement]:
-    texts = (text_of(element) for path in UNSTORED for element in unit.parts.get(path, ()))
-    return [Statement("edm:unstored", text, TEXT, "rule:ead.other-text") for text in texts if text]
+def _not_overruled(inherited: Described, conditions: list[Condition]) -> Described:
+    """A unit's own licence ends its ancestors' conditions of use, and its own word on access ends theirs."""
+    if not conditions:
+        return inherited
+    overruled = {"ead.conditions": names_a_statement(conditions), "ead.access": decides_access(conditions)}
+    return {key: statements for key, statements in inherited.items() if not overruled.get(key)}
 
 
-def with_type(statements: list[Statement], unit: Unit) -> list[Statement]:
-    if first(statements, "dc:type") is None:
-        statements.append(Statement("dc:type", unit.level or "archival unit", TEXT, "rule:ead.level"))
-    return statements
+def _joined(own: Described, inherited: Described) -> Described:
+    """What is inherited fills gaps. Conditions add up instead: a credit line lifts no restriction."""
+    joined = own | {key: statements for key, statements in inherited.items() if key not in own}
+    for key in ("ead.conditions", "ead.access"):
+        if key in own and key in inherited:
+            said = {s.value for s in own[key]}
+            joined[key] = own[key] + [s for s in inherited[key] if s.value not in said][:MOST_ANCESTORS]
+    return joined

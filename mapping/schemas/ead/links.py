@@ -9,8 +9,10 @@ from lxml.etree import _Element
 
 from mapping.namespaces import local_name
 from mapping.profile import EDM_TYPES
-from mapping.schemas.ead.text import text_of
+from mapping.schemas.ead.conditions import notes_of_link
+from mapping.schemas.ead.text import heading_of, text_of
 from mapping.schemas.ead.units import Unit
+from mapping.schemas.media_types import is_file, type_by_media_type
 from mapping.uris import is_web_address
 
 if TYPE_CHECKING:
@@ -26,24 +28,18 @@ ROLE_KINDS: Final = {
     "ignore": ("nombre", "dossier", "prefixe", "premier", "dernier", "extension"),
 }
 _KIND_OF_ROLE: Final = {role: kind for kind, roles in ROLE_KINDS.items() for role in roles}
-_EXTENSIONS: Final = {
-    extension: kind
-    for kind, extensions in {
-        "IMAGE": "jpg jpeg png gif tif tiff jp2 bmp webp",
-        "TEXT": "pdf epub txt djvu",
-        "SOUND": "mp3 wav ogg oga flac m4a aif aiff",
-        "VIDEO": "mp4 m4v mov avi mpg mpeg webm ogv mkv wmv flv",
-        "3D": "glb gltf obj ply stl",
-    }.items()
-    for extension in extensions.split()
-}
 _TYPE_WORDS: Final = {kind.lower(): kind for kind in EDM_TYPES} | {
     "bild": "IMAGE",
     "volltext": "TEXT",
     "audio": "SOUND",
 }
-_EXTENSION: Final = re.compile(r"\.([a-z0-9]{2,4})(?:[?&#]|\Z)")
-_VIEWER: Final = re.compile(r"https?://[^/]+/(?:[^?]*/)?(?:viewer|visionneuse|wiki)/")
+_FILE_ROLES: Final = ("image", "audio", "video", "sound")
+# What a link's title may say instead of what it leads to.
+_PROMPT: Final = re.compile(
+    r"(?:click|view|see|open|listen|watch|download|link|access|voir|consulter|cliquer|accéder|bekijk|klik|klick"
+    r"|zum|zur|ver|vai|visa)\b.{0,40}|digital (?:object|content|image|copy)s?|online|[\w%-]+\.\w{3,4}|\W*",
+    re.IGNORECASE,
+)
 
 
 @dataclass(slots=True)
@@ -53,17 +49,13 @@ class DigitalLink:
     kind: str
     edm_type: str = ""  # as its role states
     profile: str = ""
+    captions: tuple[str, ...] = ()
 
 
 def written_address(element: _Element, entities: dict[str, str]) -> str:
     hrefs = [value.strip() for name, value in element.items() if local_name(name).lower() == "href"]
     found = next((href for href in hrefs if is_web_address(href)), next(filter(None, hrefs), ""))
     return found or entities.get(element.get("entityref", ""), "").strip()
-
-
-def type_by_extension(address: str) -> str:
-    path = address.lower().partition("://")[2].partition("/")[2]
-    return next((_EXTENSIONS[found] for found in _EXTENSION.findall(path) if found in _EXTENSIONS), "")
 
 
 def fill_template(template: str, unit: Unit, eadid: str, href: str = "") -> str:
@@ -97,12 +89,31 @@ def read_link(
         next((roles[marker] for marker in markers if marker in roles), "")
         or next((_KIND_OF_ROLE[marker] for marker in markers if marker in _KIND_OF_ROLE), "")
         or roles.get("*")
-        or _kind_by_address((address or written).lower(), role, markers[1])
+        or _kind_by_address(
+            (address or written).lower(), attributes.get("role") or attributes.get("linkrole", ""), markers[1]
+        )
     )
-    stated = "" if kind == "thumbnail" else _TYPE_WORDS.get(re.split(r"[-_/]", role)[0], "")
-    return DigitalLink(
-        written, address, kind, _described_type(element) or stated, attributes.get("arcrole", "")
+    stated = type_by_media_type(role) or _TYPE_WORDS.get(re.split(r"[-_/]", role)[0], "")
+    edm_type = _described_type(element) or ("" if kind == "thumbnail" else stated)
+    captions = _captions(element, attributes.get("title") or attributes.get("linktitle", ""), roles)
+    return DigitalLink(written, address, kind, edm_type, attributes.get("arcrole", ""), captions)
+
+
+def _captions(element: _Element, title: str, roles: dict[str, str]) -> tuple[str, ...]:
+    """A link's title and description. Its group's description goes with the first link only."""
+    group = element.getparent()
+    is_first = group is not None and next(group.iterchildren(str(element.tag))) is element
+    notes = [note for note in notes_of_link(element) if is_first or note.getparent() is element]
+    texts = [" ".join(title.split()), *(text_of(note, ("genreform",)) or heading_of(note) for note in notes)]
+    return tuple(
+        text
+        for text in dict.fromkeys(texts)
+        if not (_PROMPT.fullmatch(text) or is_web_address(text) or _is_a_marker(text.lower(), roles))
     )
+
+
+def _is_a_marker(word: str, roles: dict[str, str]) -> bool:
+    return word in roles or word in _KIND_OF_ROLE or word in _TYPE_WORDS or word == "reference"
 
 
 def _resolve(written: str, unit: Unit, eadid: str, settings: "MappingSettings") -> str:
@@ -122,17 +133,18 @@ def _kind_by_address(address: str, role: str, label: str) -> str:
         return "manifest"
     if "iiif.io/api/image" in role:
         return "service"
-    is_file = type_by_extension(address) and not _VIEWER.match(address)
-    if not is_file and ("/mets/" in address or address.endswith("mets.xml")):
+    if not is_file(address) and ("/mets/" in address or address.endswith("mets.xml")):
         return "mets"
+    # In capitals, apeEAD's "IMAGE" gives the object's type, and often stands on a viewer's page.
+    says_file = (role.lower() in _FILE_ROLES and not role.isupper()) or type_by_media_type(role)
     # As a role, "reference" is AtoM's derived copy; as a label, it is a landing page.
-    return "media" if role == "reference" or (is_file and label != "reference") else "page"
+    return (
+        "media"
+        if says_file or role.lower() == "reference" or (is_file(address) and label != "reference")
+        else "page"
+    )
 
 
 def _described_type(element: _Element) -> str:
-    group = element.getparent()
-    holders = (
-        [element] if group is None or not local_name(str(group.tag)).startswith("dao") else [element, group]
-    )
-    genres = (g for holder in holders if len(holder) for g in holder.iterfind("{*}daodesc//{*}genreform"))
+    genres = (genre for note in notes_of_link(element) for genre in note.iter("{*}genreform"))
     return next(filter(None, (_TYPE_WORDS.get(text_of(genre).lower()) for genre in genres)), "")

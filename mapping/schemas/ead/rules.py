@@ -1,21 +1,30 @@
-"""The EAD crosswalk. docs/reference/crosswalks.md is generated from these tables."""
+"""The EAD crosswalk. docs/reference/crosswalks.md is generated from it."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 from typing import Final
 
 from lxml.etree import _Element
 
-from mapping.profile import DUBLIN_CORE
-from mapping.schemas.ead.text import attribute, name_of, text_of
+from mapping.model import TEXT
+from mapping.schemas.crosswalk import AGGREGATION, Computed, Crosswalk, Rule, Value
+from mapping.schemas.ead.dates import normal_dates, written_dates
+from mapping.schemas.ead.names import BY_ROLE, indexed_names, names_in_text, originators, terms
+from mapping.schemas.ead.text import attribute, heading_of, name_of, text_of
+from mapping.schemas.privacy import is_plain_heading
 from mapping.uris import is_web_address
-
-NAMES: Final = ("persname", "corpname", "famname", "name")
 
 
 def whole_text(element: _Element) -> Iterable[str]:
     """the whole text"""
     return (text_of(element),)
+
+
+def headed_text(element: _Element) -> Iterable[str]:
+    """the whole text, after its heading or label unless that only says "note\""""
+    text, heading = text_of(element), heading_of(element) or attribute(element, "label")
+    if not heading or is_plain_heading(heading) or text.lower().startswith(heading.lower()):
+        return (text,)
+    return (f"{heading.rstrip(' :')}: {text}" if text else "",)
 
 
 def text_without_genre(element: _Element) -> Iterable[str]:
@@ -24,61 +33,19 @@ def text_without_genre(element: _Element) -> Iterable[str]:
     return (text_of(element, () if running else ("genreform", "extent", "dimensions", "physfacet")),)
 
 
-def each(*names: str) -> Callable[[_Element], Iterable[str]]:
-    tags = [f"{{*}}{name}" for name in names]
-
-    def extract(element: _Element) -> Iterable[str]:
-        return [text_of(inner) for inner in element.iter(*tags)] if len(element) else ()
-
-    extract.__doc__ = "each " + ", ".join(f"`{name}`" for name in names)
-    return extract
-
-
-def each_name(element: _Element) -> Iterable[str]:
-    """each name, else the text"""
-    return [text_of(name) for name in element.iter("*") if name_of(name) in NAMES] or whole_text(element)
-
-
-def normal_date(element: _Element) -> Iterable[str]:
-    """`@normal`, or `@standarddate` of each date and range"""
-    if normal := "".join(element.get("normal", "").split()):
-        # With era="bce" the digits are not ISO years, and would be read as ours.
-        return () if element.get("era", "").lower().startswith("b") and normal[0] != "-" else (normal,)
-    dates = [single.get("standarddate", "").strip() for single in element.iter("{*}datesingle")]
-    for span in element.iter("{*}daterange"):
-        ends = [span.find(f"{{*}}{name}") for name in ("fromdate", "todate")]
-        written = [".." if end is None else end.get("standarddate", "").strip() for end in ends]
-        dates += ["/".join(written)] * (all(written) and written != ["..", ".."])
-    return dates
-
-
-def each_date(element: _Element) -> Iterable[str]:
-    """the text of each date and range"""
-    texts = [text_of(single) for single in element.iter("{*}unitdate", "{*}datesingle")]
-    for span in element.iter("{*}daterange"):
-        ends = [
-            "" if (end := span.find(f"{{*}}{name}")) is None else text_of(end)
-            for name in ("fromdate", "todate")
-        ]
-        texts += [" - ".join(end or "?" for end in ends)] * any(ends)
-    return texts
-
-
-def each_measure(element: _Element) -> Iterable[str]:
+def each_measure(element: _Element) -> Iterator[str]:
     """each `extent`, `dimensions`, with its `@unit`"""
-    texts = [
-        (text_of(inner), inner.get("unit", "").strip())
-        for inner in element.iter("{*}extent", "{*}dimensions")
-    ]
-    return [f"{text} {unit}".strip() if text[-1:].isdigit() else text for text, unit in texts]
+    for inner in element.iter("{*}extent", "{*}dimensions"):
+        text = text_of(inner)
+        yield f"{text} {inner.get('unit', '').strip()}".strip() if text[-1:].isdigit() else text
 
 
 def text_and_links(element: _Element) -> Iterable[str]:
     """the whole text, and each link's address"""
-    hrefs = (
-        attribute(inner, "href") for inner in element.iter("{*}extref", "{*}extptr", "{*}ref", "{*}archref")
+    linking = element.iter(
+        "{*}extref", "{*}extptr", "{*}ref", "{*}ptr", "{*}archref", "{*}bibref", "{*}relation"
     )
-    return [text_of(element), *filter(is_web_address, hrefs)]
+    return [text_of(element), *filter(is_web_address, (attribute(inner, "href") for inner in linking))]
 
 
 def each_language(element: _Element) -> Iterable[str]:
@@ -87,90 +54,121 @@ def each_language(element: _Element) -> Iterable[str]:
     return languages or whole_text(element)
 
 
-@dataclass(frozen=True, slots=True)
-class Rule:
-    id: str  # stable: it is stored with every statement that the rule makes
-    paths: tuple[str, ...]
-    target: str
-    extract: Callable[[_Element], Iterable[str]] = whole_text
-    inherit: str = ""  # "default", or "all" for only under inherit=all
+def words_on_languages(element: _Element) -> Iterable[str]:
+    """a sentence that tells several languages apart"""
+    running = " ".join([element.text or "", *(child.tail or "" for child in element)]).split()
+    if len(running) > 3 and len(element.findall("{*}language")) > 1:
+        return (text_of(element),)
+    return [text_of(note) for note in element.iterchildren("{*}descriptivenote")]
 
-    def __post_init__(self) -> None:
-        if self.target not in DUBLIN_CORE:
-            raise ValueError(f"rule {self.id}: EDM has no property {self.target}")
+
+def remarks(element: _Element) -> Iterable[str]:
+    """each paragraph and note beside the terms"""
+    return [text_of(inner) for inner in element.iter("{*}p") if _has_running_text(inner)]
+
+
+def _has_running_text(element: _Element) -> bool:
+    return any(char.isalpha() for char in "".join([element.text or "", *(c.tail or "" for c in element)]))
+
+
+def indexed_dates(element: _Element) -> Iterable[str]:
+    """each `date` among the terms"""
+    return [text_of(date) for date in element.iterchildren("{*}date")]
+
+
+def condition_text(element: _Element) -> Iterable[str]:
+    """the whole text"""
+    return (text_of(element, (name_of(element),)),)
+
+
+def typed_text(element: _Element) -> Iterator[Value]:
+    """the whole text; a container's after its type, as in "Box 3\""""
+    text = text_of(element)
+    kind = attribute(element, "type", "localtype", "label") if name_of(element) == "container" else ""
+    is_bare = text and not text.lower().startswith(kind.lower())
+    yield Value(f"{kind[:1].upper()}{kind[1:]} {text}" if is_bare else text, TEXT)
 
 
 _DATES: Final = ("did/unitdate", "did/unitdatestructured")
 _SUMMARIES: Final = ("did/abstract", "scopecontent")
-_NOTES: Final = ("odd", "note", "did/note", "did/didnote", "bioghist", "arrangement")
+_NOTES: Final = ("odd", "note", "did/note", "did/didnote")
+_BACKGROUND: Final = ("bioghist", "arrangement", "organization", "fileplan", "appraisal", "accruals")
 _PHYSICAL: Final = ("did/physdesc", "did/physdescstructured", "did/physdescset")
-_ACCESS: Final = ("controlaccess", "index")
+_ACCESS: Final = ("controlaccess", "index", "heritedcontrolaccess")
 _RUNNING_TEXT: Final = ("did/unittitle", *_SUMMARIES, "odd", "note", "did/note")
+_RELATED: Final = ("relatedmaterial", "separatedmaterial", "relations")
+_WHEREABOUTS: Final = ("did/physloc", "did/container", "phystech")
+_SUBJECTS: Final = ("subject", "function", "occupation")
 
 RULES: Final = (
-    Rule("ead.title", ("did/unittitle",), "dc:title"),
-    Rule("ead.identifier", ("did/unitid",), "dc:identifier"),
-    Rule("ead.date", _DATES, "dc:date", each_date),
-    Rule("ead.normal-date", _DATES, "dcterms:created", normal_date),
-    Rule("ead.origination", ("did/origination",), "dc:creator", each_name, "default"),
+    Rule("ead.title", ("did/unittitle",), "dc:title", whole_text),
+    Rule("ead.identifier", ("did/unitid",), "dc:identifier", whole_text),
+    Rule("ead.date", _DATES, "dc:date", written_dates),
+    Rule("ead.normal-date", _DATES, "dcterms:created", normal_dates, others=("dcterms:issued", "dc:date")),
+    Rule("ead.origination", ("did/origination",), "dc:creator", originators, "default", BY_ROLE),
     Rule("ead.language", ("did/langmaterial",), "dc:language", each_language, "default"),
-    Rule("ead.summary", _SUMMARIES, "dc:description", inherit="all"),
-    Rule("ead.note", _NOTES, "dc:description"),
-    Rule("ead.genre", (*_PHYSICAL, *_ACCESS), "dc:type", each("genreform"), "all"),
-    Rule(
-        "ead.subject",
-        _ACCESS,
-        "dc:subject",
-        each("subject", "function", "occupation", "title", *NAMES),
-        "all",
-    ),
-    Rule("ead.place", _ACCESS, "dcterms:spatial", each("geogname"), "all"),
+    Rule("ead.summary", _SUMMARIES, "dc:description", whole_text, "all"),
+    Rule("ead.note", _NOTES, "dc:description", headed_text),
+    Rule("ead.background", _BACKGROUND, "dc:description", whole_text),
+    Rule("ead.language-note", ("did/langmaterial",), "dc:description", words_on_languages),
+    Rule("ead.term-note", ("controlaccess",), "dc:description", remarks),
+    Rule("ead.genre", (*_PHYSICAL, *_ACCESS), "dc:type", terms("genreform"), "all"),
+    Rule("ead.subject", _ACCESS, "dc:subject", terms(*_SUBJECTS, "title"), "all"),
+    Rule("ead.indexed-name", _ACCESS, "dc:subject", indexed_names, "all", BY_ROLE),
+    Rule("ead.place", _ACCESS, "dcterms:spatial", terms("geogname"), "all"),
+    Rule("ead.period", _ACCESS, "dcterms:temporal", indexed_dates),
     Rule("ead.extent", ("did/physdesc",), "dcterms:extent", each_measure),
-    Rule("ead.measured-extent", _PHYSICAL[1:], "dcterms:extent"),
-    Rule("ead.appearance", ("did/physdesc",), "dc:format", each("physfacet")),
+    Rule("ead.measured-extent", _PHYSICAL[1:], "dcterms:extent", whole_text),
+    Rule("ead.appearance", ("did/physdesc",), "dc:format", terms("physfacet")),
     Rule("ead.physical", ("did/physdesc",), "dc:format", text_without_genre),
-    Rule("ead.material", ("did/materialspec",), "dc:format", inherit="all"),
-    Rule("ead.custody", ("custodhist", "acqinfo"), "dcterms:provenance", inherit="all"),
-    Rule("ead.related", ("relatedmaterial", "separatedmaterial"), "dc:relation", text_and_links, "all"),
+    Rule("ead.material", ("did/materialspec",), "dc:format", whole_text, "all"),
+    Rule("ead.custody", ("custodhist", "acqinfo"), "dcterms:provenance", whole_text, "all"),
+    Rule("ead.related", _RELATED, "dc:relation", text_and_links, "all"),
     Rule("ead.other-form", ("altformavail",), "dcterms:hasFormat", text_and_links, "all"),
     Rule("ead.cited-in", ("bibliography", "otherfindaid"), "dcterms:isReferencedBy", text_and_links, "all"),
-    Rule("ead.originals", ("originalsloc",), "dc:source", inherit="all"),
-    Rule("ead.conditions", ("userestrict", "accessrestrict"), "dc:rights", inherit="all"),
-    Rule("ead.named-agent", _RUNNING_TEXT, "dc:contributor", each(*NAMES)),
-    Rule("ead.named-place", _RUNNING_TEXT, "dcterms:spatial", each("geogname")),
-    Rule("ead.named-subject", _RUNNING_TEXT, "dc:subject", each("subject", "function", "occupation")),
-    Rule("ead.named-genre", _RUNNING_TEXT, "dc:type", each("genreform")),
+    Rule("ead.originals", ("originalsloc",), "dc:source", whole_text, "all"),
+    Rule("ead.conditions", ("userestrict",), "dc:rights", condition_text, "always"),
+    Rule("ead.access", ("accessrestrict", "legalstatus"), "dc:rights", condition_text, "always"),
+    Rule("ead.named-agent", _RUNNING_TEXT, "dc:contributor", names_in_text, others=BY_ROLE),
+    Rule("ead.named-place", _RUNNING_TEXT, "dcterms:spatial", terms("geogname")),
+    Rule("ead.named-subject", _RUNNING_TEXT, "dc:subject", terms(*_SUBJECTS)),
+    Rule("ead.named-genre", _RUNNING_TEXT, "dc:type", terms("genreform")),
+    Rule("ead.other-text", _WHEREABOUTS, "edm:unstored", typed_text, place=AGGREGATION),
 )
-
-# Rules that look beyond one element, so they are code: id, source, target, how.
 COMPUTED: Final = (
-    ("ead.fallback-title", "date, `unitid` or the parent's title", "dc:title", "where there is no title"),
-    ("ead.level", '`@level`, else "archival unit"', "dc:type", "where there is no genre"),
-    ("ead.eadid", "`eadid`, `recordid`", "dc:identifier", "on every item"),
-    ("ead.repository", "`did/repository`", "edm:dataProvider, dc:source", "nearest in the lineage"),
-    ("ead.publisher", "the header's `publisher`", "edm:dataProvider", "if no repository and no setting"),
-    ("ead.ancestor", "`titleproper`, ancestors' titles", "dcterms:isPartOf", 'as "level: title"'),
-    ("ead.path", "ancestors' titles", "dcterms:alternative", 'joined by " > "'),
-    ("ead.ancestor-date", "the nearest ancestor's `unitdate`", "dc:date", "under inherit=all; gives no year"),
-    ("ead.other-text", "`did/physloc`, `did/container`, `phystech`", "edm:unstored", "for search and ESE"),
-    ("ead.link", "`dao`, `daoloc`", "edm:isShownBy, isShownAt, object, hasView", "by kind of link"),
-    ("ead.landing-page", "`unitid/extptr`, the header's URL", "edm:isShownAt", "where no link is a page"),
-    (
-        "ead.media-type",
-        "link role, `daodesc//genreform`, file extension",
-        "edm:type",
-        "nearest in the lineage",
+    Computed(
+        "ead.fallback-title", "date, `unitid` or the parent's title", "dc:title", "where there is no title"
     ),
-    (
+    Computed("ead.level", '`@level`, else "archival unit"', "dc:type", "where there is no genre"),
+    Computed("ead.eadid", "`eadid`, `recordid`", "dc:identifier", "on every item"),
+    Computed("ead.repository", "`did/repository`", "edm:dataProvider, dc:source", "nearest in the lineage"),
+    Computed(
+        "ead.publisher", "the header's `publisher`", "edm:dataProvider", "if no repository and no setting"
+    ),
+    Computed("ead.ancestor", "`titleproper`, ancestors' titles", "dcterms:isPartOf", 'as "level: title"'),
+    Computed("ead.path", "ancestors' titles", "dcterms:alternative", 'joined by " > "'),
+    Computed(
+        "ead.ancestor-date",
+        "the nearest ancestor's date",
+        "dc:date",
+        "where the unit has none; it gives no year",
+    ),
+    Computed("ead.link", "`dao`, `daoloc`", "edm:isShownBy, isShownAt, object, hasView", "by kind of link"),
+    Computed("ead.caption", "a link's title or `daodesc`", "dc:description", "on the link's web resource"),
+    Computed(
+        "ead.landing-page", "`unitid/extptr`, the header's URL", "edm:isShownAt", "where no link is a page"
+    ),
+    Computed(
+        "ead.media-type",
+        "link role, `daodesc//genreform`, file extension, genre",
+        "edm:type",
+        "the unit's own, else the nearest stated in the lineage",
+    ),
+    Computed(
         "ead.licence",
-        "a rights URI in `userestrict`",
+        "a licence or statement in `userestrict` or another note",
         "edm:rights",
         'nearest in the lineage; not `type="ead"`',
     ),
 )
-UNSTORED: Final = ("did/physloc", "did/container", "phystech")
-
-RULES_BY_PATH: Final[dict[str, list[Rule]]] = {}
-for _rule in RULES:
-    for _path in _rule.paths:
-        RULES_BY_PATH.setdefault(_path, []).append(_rule)
+EAD: Final = Crosswalk(RULES, COMPUTED)

@@ -8,10 +8,13 @@ from mapping.namespaces import local_name
 
 _BLOCKS: Final = frozenset(
     "p lb item list defitem label chronitem chronlist event eventgrp blockquote entry row table addressline "
-    "address note bibref archref extent dimensions physfacet datesingle daterange quantity unittype".split()
+    "address note bibref archref extent dimensions physfacet datesingle daterange quantity unittype "
+    "listhead head01 head02 head03 indexentry legalstatus footnote descriptivenote".split()
 )
-_NOT_TEXT: Final = frozenset({"head", "dao", "daogrp", "daoset", "daodesc", "dsc", "thead"})
-_BEFORE: Final = {"part": ", ", "todate": " - "}
+_NOT_TEXT: Final = frozenset({"dao", "daogrp", "daoset", "daodesc", "dsc"})
+_BEFORE: Final = {"part": ", ", "subarea": ", ", "todate": " - "}
+# These may mark a part of a word, as in "1<emph>st</emph>".
+_WITHIN_WORDS: Final = frozenset({"emph", "abbr", "expan", "foreign", "sup", "sub"})
 
 
 def name_of(element: _Element) -> str:
@@ -24,27 +27,71 @@ def attribute(element: _Element, *names: str) -> str:
     return next((found[name] for name in names if found.get(name)), "")
 
 
+def heading_of(element: _Element) -> str:
+    head = element.find("{*}head") if len(element) else None
+    return "" if head is None else text_of(head)
+
+
 def text_of(element: _Element, without: tuple[str, ...] = ()) -> str:
+    """The text without the element's own heading. Headings inside it stay."""
     if not len(element):
         return " ".join((element.text or "").split())
     pieces: list[str] = []
-    _collect(element, without, pieces)
-    return " ".join("".join(pieces).split())
+    _collect(element, (*without, "head"), without, pieces)
+    return " ".join("".join(pieces).split()).removesuffix(":" if pieces[-2:-1] == [": "] else "")
 
 
-def _collect(element: _Element, without: tuple[str, ...], pieces: list[str]) -> None:
-    pieces.append(element.text or "")
+def sentences_of(element: _Element, without: tuple[str, ...] = ()) -> str:
+    """For reading what a note means: no headings, a break after each paragraph, and its links' addresses."""
+    pieces = [element.text or ""]
     for child in element:
         name = name_of(child) if isinstance(child.tag, str) else "head"
-        if name not in _NOT_TEXT and name not in without:
-            if name in _BEFORE and child.getprevious() is not None:
-                pieces[-1] = pieces[-1].rstrip()
-                written = next((piece for piece in reversed(pieces) if piece), "")
-                pieces.append(" " if written.endswith((",", ".")) else _BEFORE[name])
-            if name == "unitdate" and pieces[-1][-1:].isalpha():
-                pieces.append(" ")
-            edge = " " if name in _BLOCKS else ""
-            pieces.append(edge)
-            _collect(child, without, pieces)
-            pieces.append(edge)
+        if name != "head" and name not in _NOT_TEXT and name not in without:
+            edge = " | " if name in ("p", "item", "legalstatus") else " "
+            text = sentences_of(child, without)
+            address = attribute(child, "href")
+            pieces += [edge, text, " ", "" if address in text else address, edge]
         pieces.append(child.tail or "")
+    return " ".join("".join(pieces).split()).strip("| ")
+
+
+def _collect(
+    element: _Element, left_out: tuple[str, ...], without: tuple[str, ...], pieces: list[str]
+) -> None:
+    pieces.append(element.text or "")
+    for child in element:
+        tail = child.tail or ""
+        if isinstance(child.tag, str) and (name := name_of(child)) not in _NOT_TEXT and name not in left_out:
+            _separate(name, pieces)
+            _collect(child, without, without, pieces)
+            pieces.append(_after(name, _last_written(pieces), tail))
+        pieces.append(tail)
+
+
+def _last_written(pieces: list[str]) -> str:
+    return next((piece for piece in reversed(pieces) if piece), "")
+
+
+def _separate(name: str, pieces: list[str]) -> None:
+    """Put what a reader expects between the text so far and an element that begins."""
+    if name in _BEFORE:
+        while pieces and not pieces[-1].strip():
+            pieces.pop()
+        if pieces:
+            pieces[-1] = pieces[-1].rstrip()
+            pieces.append(" " if pieces[-1].endswith((",", ".", ":", ";", "-", "/")) else _BEFORE[name])
+    elif name in _BLOCKS or name == "head":
+        pieces.append(" ")
+    elif name not in _WITHIN_WORDS:
+        last = _last_written(pieces)[-1:]
+        pieces.append(" " if last.isalnum() or last in (",", ".", ";", ":", ")") else "")
+
+
+def _after(name: str, written: str, tail: str) -> str:
+    if name == "head":
+        return ": " if written[-1:].isalnum() or written.endswith(")") else " "
+    if name in _BLOCKS:
+        return " "
+    # A small letter after a name is its ending, as in "<persname>Goethe</persname>s".
+    starts_a_word = tail[:1].isupper() or tail[:1].isdigit()
+    return " " if name not in _WITHIN_WORDS and starts_a_word and written[-1:].isalnum() else ""

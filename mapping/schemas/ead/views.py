@@ -6,8 +6,9 @@ from itertools import pairwise
 from lxml.etree import _Element
 
 from mapping.model import REFERENCE, Item, Node, Problem, Statement
-from mapping.schemas.ead.links import DigitalLink, type_by_extension
+from mapping.schemas.ead.links import DigitalLink
 from mapping.schemas.ead.mets import mets_files
+from mapping.schemas.media_types import type_by_extension
 from mapping.uris import is_web_address
 
 _LINK = "rule:ead.link"
@@ -21,6 +22,7 @@ def add_views(
     own_page: Found,
     fallback_page: Found,
     attachments: Mapping[str, _Element] | None,
+    caption_form: str,
 ) -> None:
     """`own_page` is this unit's page by a setting or its unitid; `fallback_page` is the finding aid's."""
     found: dict[str, Found] = {
@@ -52,9 +54,12 @@ def add_views(
         ("edm:object", thumbnails or pictures),
     ):
         aggregation += [Statement(predicate, a, REFERENCE, o) for a, o in list(options.items())[:1]]
-    further = [*list(media.items())[1:], *list(pages.items())[1:]]
-    aggregation += [Statement("edm:hasView", address, REFERENCE, origin) for address, origin in further]
+    further = dict([*list(media.items())[1:], *list(pages.items())[1:]])
+    position = {address: index for index, address in enumerate(dict.fromkeys(link.address for link in links))}
+    for address in sorted(further, key=lambda address: position.get(address, len(position))):
+        aggregation.append(Statement("edm:hasView", address, REFERENCE, further[address]))
     _add_resources(item, found, links)
+    _add_captions(item, links, caption_form)
 
 
 def _read_mets(item: Item, found: dict[str, Found], attachments: Mapping[str, _Element]) -> None:
@@ -74,9 +79,10 @@ def _add_resources(item: Item, found: dict[str, Found], links: list[DigitalLink]
     resources = {address: Node("edm:WebResource", address, []) for address in named}
     if not resources:
         return
-    for earlier, later in pairwise(found["media"]):
+    views = found["media"] or found["page"]
+    for earlier, later in pairwise(views):
         resources[later].statements.append(
-            Statement("edm:isNextInSequence", earlier, REFERENCE, found["media"][later])
+            Statement("edm:isNextInSequence", earlier, REFERENCE, views[later])
         )
     main = resources[next(iter(found["media"]), named[0])]
     for address in (*found["manifest"], *found["mets"]):
@@ -90,3 +96,11 @@ def _add_resources(item: Item, found: dict[str, Found], links: list[DigitalLink]
             if is_web_address(link.profile):
                 facts.append(Statement("doap:implements", link.profile, REFERENCE, _LINK))
             item.provider.nodes.append(Node("svcs:Service", link.address, facts))
+
+
+def _add_captions(item: Item, links: list[DigitalLink], form: str) -> None:
+    resources = {node.about: node for node in item.provider.nodes if node.kind == "edm:WebResource"}
+    for link in links:
+        if resource := resources.get(link.address):
+            captions = [Statement("dc:description", text, form, "rule:ead.caption") for text in link.captions]
+            resource.statements += [caption for caption in captions if caption not in resource.statements]

@@ -23,7 +23,9 @@ from mapping.model import (
     values,
 )
 from mapping.namespaces import RDF, expand
+from mapping.schemas.dublin_core import add_edm_conditions, add_type
 from mapping.schemas.edm.flat import read_flat
+from mapping.schemas.privacy import private_parts, remove
 from mapping.uris import is_absolute, mend_uri
 
 _AGGREGATIONS: Final = ("ore:Aggregation", "edm:EuropeanaAggregation")
@@ -37,9 +39,13 @@ _COLLECTION_CLASSES: Final = (expand("dcmitype:Collection"), expand("edm:Collect
 _EUROPEANA_ID: Final = re.compile(r"(?:.*/item)?/[^/]+/([^/]+)")
 
 
-def map_edm(record: _Element) -> list[Item]:
+def map_edm(record: _Element, default_type: str = "") -> list[Item]:
     problems: list[Problem] = []
     nodes = read_flat(record, problems) if record.tag == RDF + "RDF" else None
+    # A privacy mark is an attribute that EDM lacks, so a record that reads cleanly has none.
+    if (nodes is None or problems) and (marked := [e for e in private_parts(record) if e is not record]):
+        remove(record, marked)
+        return map_edm(record, default_type)
     if nodes is None:
         from mapping.schemas.edm.nested import read_nested
 
@@ -51,6 +57,9 @@ def map_edm(record: _Element) -> list[Item]:
     shares = [others] if len(objects) == 1 else _share_out(objects, others)
     items = [_draft(cho, share) for cho, share in zip(objects, shares, strict=True)]
     items[0].problems += problems
+    for item in items:
+        add_type(item, default_type)
+        add_edm_conditions(item)
     return items
 
 

@@ -1,0 +1,16 @@
+"""The moments at which a repository took a record in. Dublin Core gives them as dates like any other."""
+
+import re
+from typing import Final
+
+# No cataloguer dates an object to the second. Midnight and noon are what programs add to a plain day.
+_MOMENT: Final = re.compile(
+    r"((?:199|20\d)\d-\d\d-\d\d)[T ](?!(?:00|12):00:00)\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?",
+    re.ASCII,
+)
+
+
+def deposit_moments(dates: list[str]) -> set[str]:
+    """Those of a record's dates that are such a moment, or its day: DSpace fills an empty date with it."""
+    matches = [match for date in dates if len(date) > 18 and (match := _MOMENT.fullmatch(date))]
+    return {text for match in matches for text in match.group(0, 1)}

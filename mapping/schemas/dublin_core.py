@@ -1,0 +1,73 @@
+"""What Dublin Core values say of an object's type and rights, in EDM as in ESE."""
+
+from typing import Final
+
+from mapping.model import TEXT, Condition, Field, Item, Statement, first
+from mapping.profile import EDM_TYPES
+from mapping.rights.reading import may_say_something
+from mapping.schemas.media_types import choose_type, evidence_in
+
+RIGHTS_FIELDS: Final = {
+    "dc:rights": Field.RIGHTS,
+    "dcterms:rights": Field.RIGHTS,
+    "dc:license": Field.STATEMENT,
+    "dcterms:license": Field.STATEMENT,
+    "dcterms:accessRights": Field.ACCESS,
+    "dcterms:rightsHolder": Field.HOLDER,
+}
+_OF_OTHER_WORKS: Final = frozenset(
+    "dc:title dcterms:alternative dc:relation dc:source dcterms:isPartOf dcterms:hasPart dcterms:references "
+    "dcterms:isReferencedBy dcterms:tableOfContents dcterms:isVersionOf dcterms:hasVersion".split()
+)
+_NEVER_ON_RIGHTS: Final = frozenset(
+    {"dc:subject", "dc:language", "dcterms:spatial", "edm:type", *RIGHTS_FIELDS}
+)
+
+
+def add_type(item: Item, default: str) -> None:
+    """Give an edm:type to an object that has no usable one, if its other values tell."""
+    proxy = item.provider.proxy
+    if any(s.predicate == "edm:type" and s.value.strip().upper() in EDM_TYPES for s in proxy):
+        return
+    evidence = [
+        one
+        for s in proxy
+        if s.predicate in ("edm:type", "dc:type", "dc:format", "edm:hasType", "dcterms:medium")
+        for one in evidence_in(s.value, s.predicate in ("dc:format", "dcterms:medium"))
+    ]
+    files = [s.value for s in item.provider.aggregation if s.predicate == "edm:isShownBy"]
+    if chosen := choose_type(evidence, files, default):
+        proxy.append(Statement("edm:type", chosen.kind, TEXT, "rule:dc.media-type", chosen.value.strip()))
+
+
+def add_passing_conditions(item: Item) -> None:
+    """Words on rights in fields that are about something else. A stated edm:rights makes them moot."""
+    aggregation = item.provider.aggregation
+    if any(s.predicate == "edm:rights" and s.value.strip() for s in aggregation):
+        return
+    statements = [s for s in item.provider.proxy if s.predicate not in _NEVER_ON_RIGHTS]
+    statements += [s for s in aggregation if s.predicate == "edm:unstored"]
+    for statement in statements if may_say_something(" | ".join(s.value for s in statements)) else ():
+        if may_say_something(statement.value):
+            place = statement.predicate
+            field = Field.MENTION if place in _OF_OTHER_WORKS else Field.NEIGHBOUR
+            item.conditions.append(Condition(statement.value, field, place, f"rule:dc.licence ({place})"))
+
+
+def add_edm_conditions(item: Item) -> None:
+    layer = item.provider
+    holders = [layer.proxy, layer.aggregation]
+    if not any(s.predicate == "edm:rights" and s.value.strip() for s in layer.aggregation):
+        # A file's rights may differ from the aggregation's. They speak for the whole only where it is silent.
+        resources = [node for node in layer.nodes if node.kind == "edm:WebResource"]
+        shown = first(layer.aggregation, "edm:isShownBy")
+        main = [node for node in resources if shown and node.about == shown.value and node.statements]
+        holders += [node.statements for node in main or resources]
+    for statement in (statement for statements in holders for statement in statements):
+        place = statement.predicate
+        is_of_a_file = place == "edm:rights" and statement not in layer.aggregation
+        if (
+            field := Field.STATEMENT if is_of_a_file else RIGHTS_FIELDS.get(place)
+        ) and statement.value.strip():
+            item.conditions.append(Condition(statement.value, field, place, f"rule:dc.licence ({place})"))
+    add_passing_conditions(item)

@@ -1,0 +1,127 @@
+"""The ids of a finding aid's units.
+
+An item keeps its id from one release to the next, so nothing here may follow improvements in how text and
+links are read elsewhere. That is why this module reads its few labels itself.
+"""
+
+import re
+from collections import Counter
+from typing import Final
+
+from lxml.etree import _Element
+
+from mapping.ids import short_hash, slug
+from mapping.schemas.ead.text import name_of
+from mapping.schemas.ead.units import Unit, call_numbers, header_element
+from mapping.schemas.privacy import is_private
+
+_HOST: Final = re.compile(r"^https?://[^/]+(?=/.)")
+_BLOCKS: Final = frozenset(
+    "p lb item list defitem label chronitem chronlist event eventgrp blockquote entry row table addressline "
+    "address note bibref archref extent dimensions physfacet datesingle daterange quantity unittype".split()
+)
+_NOT_TEXT: Final = frozenset({"head", "dao", "daogrp", "daoset", "daodesc", "dsc", "thead"})
+_BEFORE: Final = {"part": ", ", "todate": " - "}
+
+
+def _label(element: _Element) -> str:
+    pieces: list[str] = []
+    _collect(element, pieces)
+    return " ".join("".join(pieces).split())
+
+
+def _collect(element: _Element, pieces: list[str]) -> None:
+    pieces.append(element.text or "")
+    for child in element:
+        name = name_of(child) if isinstance(child.tag, str) else "head"
+        if name not in _NOT_TEXT:
+            if name in _BEFORE and child.getprevious() is not None:
+                pieces[-1] = pieces[-1].rstrip()
+                written = next((piece for piece in reversed(pieces) if piece), "")
+                pieces.append(" " if written.endswith((",", ".")) else _BEFORE[name])
+            if name == "unitdate" and pieces[-1][-1:].isalpha():
+                pieces.append(" ")
+            edge = " " if name in _BLOCKS else ""
+            pieces.append(edge)
+            _collect(child, pieces)
+            pieces.append(edge)
+        pieces.append(child.tail or "")
+
+
+def _first_label(unit: Unit, path: str) -> str:
+    return next(filter(None, map(_label, unit.parts.get(path, ()))), "")
+
+
+def identifying_unitid(unit: Unit) -> str:
+    return next(filter(None, map(_label, call_numbers(unit))), "")
+
+
+def identifying_links(unit: Unit) -> list[_Element]:
+    """The unit's links, grouped by the name of the element that holds them. The first counts for the id."""
+    if len(unit.links) < 2:
+        return unit.links
+    return [
+        link for parts in unit.parts.values() for part in parts for link in part.iter("{*}dao", "{*}daoloc")
+    ]
+
+
+def finding_aid_id(ead: _Element) -> str:
+    element = header_element(ead, "eadid", "recordid")
+    if element is None or any(map(is_private, (element, *element.iterancestors()))):
+        return ""
+    return _label(element) or element.get("identifier", "").strip()
+
+
+def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link: bool) -> None:
+    """Give each unit an id from its content, never from its position or @id, which exports regenerate.
+
+    A unit takes the first of these keys that no other unit shares: its unitid; that with its first link;
+    with title and date too; with its ancestors' labels; with its @id. Units that tie on all are numbered.
+    `by_link` skips the first for units with a link, so that a unitid may be repeated later without effect.
+    """
+    lineage: dict[Unit | None, str] = {None: ""}
+    unitids: dict[Unit, str] = {}
+    labels: dict[Unit, tuple[str, str]] = {}
+    for unit in units:
+        was_open = unit.is_open
+        unitids[unit] = identifying_unitid(unit)
+        labels[unit] = _first_label(unit, "did/unittitle"), _first_label(unit, "did/unitdate")
+        if unit.children:
+            label = unitids[unit] or labels[unit][0]
+            lineage[unit] = short_hash(lineage[unit.parent], label) if unit.parent else ""
+        if not was_open:
+            unit.release()
+
+    def key(unit: Unit, rank: int) -> str:
+        address = _HOST.sub("", addresses.get(unit, ""))  # a move to another host changes no id
+        if rank == 0:
+            return "" if address and by_link else _readable(unitids[unit])
+        parts = (unitids[unit], address, *labels[unit], lineage[unit.parent], unit.element.get("id", ""))
+        hashed = short_hash(*parts[: (2, 4, 5, 6)[rank - 1]])
+        return f"{_spelt(unitids[unit])}_{hashed}".lstrip("_") if address or rank > 2 else ""
+
+    taken: Counter[str] = Counter()
+
+    def name(unit: Unit, wanted: str) -> None:
+        taken[wanted] += 1
+        unit.local_id = slug(wanted if taken[wanted] == 1 else f"{wanted}__{taken[wanted]}")
+
+    for rank in range(5):
+        keys = [(unit, key(unit, rank)) for unit in units if unit.parent and not unit.local_id]
+        counts = Counter(found for _, found in keys)
+        for unit, found in keys:
+            if found and counts[found] == 1:
+                name(unit, f"{aid}_{found}")
+    for unit in units:
+        if not unit.local_id:
+            name(unit, f"{aid}_{key(unit, 3)}" if unit.parent else aid)
+
+
+def _spelt(unitid: str) -> str:
+    return re.sub("_+", "_", slug(unitid))[:60].strip("_")
+
+
+def _readable(unitid: str) -> str:
+    """The unitid as part of an id; with a hash where another could be spelt the same."""
+    plain = re.fullmatch(r"([A-Za-z0-9]{1,20}(\.[A-Za-z0-9]{1,20}){0,9})?", unitid)
+    return slug(unitid) if plain else f"{_spelt(unitid)}_{short_hash(unitid)}"

@@ -1,0 +1,1 @@
+"""ESE in either namespace, and Dublin Core by the same rules."""
