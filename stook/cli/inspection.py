@@ -95,7 +95,7 @@ def report(
     out: Annotated[Path | None, typer.Option(help="Write it to this file.")] = None,
     as_json: s.Json = False,
 ) -> None:
-    """Report a source's quality: counts, tiers, fullness and problems."""
+    """Report a source's quality: counts, tiers, fullness, problems and what the crosswalk did not take."""
     from contextlib import redirect_stdout
     from io import StringIO
 
@@ -119,7 +119,7 @@ def report(
 
             print(standalone_report(data))
         else:
-            rows = [row for row in report_rows(data) if row["section"] != "problems"]
+            rows = [row for row in report_rows(data) if row["section"] not in ("problems", "untaken")]
             columns: dict[str, Any] = {
                 key: lambda row, key=key: row.get(key) for key in ("section", "name", "count", "change")
             }
@@ -130,7 +130,15 @@ def report(
             )
             print()
             print_problem_groups(data["problems"])
+            _print_untaken(data["untaken"])
     if out is None or str(out) == "-":
         return print(end=text.getvalue())
     with whole_file(out) as file:
         file.write(text.getvalue().encode())
+
+
+def _print_untaken(untaken: dict[str, Any]) -> None:
+    if untaken["elements"]:
+        print(f"\n{untaken['missed']:,} of {untaken['values']:,} text values reached no layer. Not taken:")
+        columns = {key: itemgetter(key) for key in ("element", "count", "example")}
+        s.print_rows(untaken["elements"], False, dict(columns))

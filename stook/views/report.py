@@ -9,6 +9,7 @@ from mapping.quality.metadata_tier import TIERS, metadata_tier
 from stook.app import App, Data
 from stook.times import iso
 from stook.views.problems import grouped_problems
+from stook.views.untaken import untaken
 from store import items, records, runs, sources
 from store.database import now
 
@@ -17,9 +18,7 @@ _CONTENT_TIERS = (*"01234", "unknown")
 
 
 def report(app: App, name: str, most: int | None = None) -> Data:
-    """With `most`, fullness and advice are from that many items, so that a page need not wait for
-    millions.
-    """
+    """With `most`, what has to be read item by item is from that many, so that a page need not wait."""
     source = app.source(name)
     filled: Counter[str] = Counter()
     advice: Counter[str] = Counter()
@@ -34,6 +33,7 @@ def report(app: App, name: str, most: int | None = None) -> Data:
             view, read = delivered(item, []), read + 1
             filled.update({s.predicate for s in (*view.described, *view.aggregation)})
             advice.update(metadata_tier(view.described, view.nodes).advice())
+        left = untaken(connection, source.id, most)
         finished = [run for run in runs.recent(connection, source.id, 20) if run.summary]
         counts = {
             "live": records.count(connection, source.id, records.LIVE),
@@ -57,6 +57,7 @@ def report(app: App, name: str, most: int | None = None) -> Data:
         ],
         "advice": [{"step": step, "items": count} for step, count in advice.most_common(8)],
         "problems": groups,
+        "untaken": left,
         "change": before
         and {
             "since_run": finished[1].id,
@@ -95,6 +96,13 @@ def report_rows(data: Data) -> Iterator[Data]:
         }
     for entry in data["advice"]:
         yield {"section": "advice", "name": entry["step"], "count": entry["items"]}
+    for entry in data["untaken"]["elements"]:
+        yield {
+            "section": "untaken",
+            "name": entry["element"],
+            "count": entry["count"],
+            "note": entry["example"],
+        }
     for group in data["problems"]:
         examples = "; ".join(
             filter(None, (example["value"] or example["record"] for example in group["examples"]))
