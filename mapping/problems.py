@@ -77,7 +77,7 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "data-provider.missing": (
         "error",
         "There is no edm:dataProvider.",
-        f"Set it: {_EDIT} --data-provider TEXT`.",
+        f"Set it: {_EDIT} --data-provider INSTITUTION`.",
     ),
     "provider.missing": (
         "error",
@@ -151,6 +151,11 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         "note",
         "This is the moment when the record was deposited, not a date of the object, so it is not delivered.",
         "Nothing. If it is the object's date, ask the provider to give it as dcterms:created.",
+    ),
+    "date.impossible": (
+        "warning",
+        "This is meant as an ISO 8601 date or range but is none, so it is not delivered.",
+        f"{_PROVIDER} mend it.",
     ),
     "date.placeholder": ("note", "These digits only fill the field, so they are not delivered.", "Nothing."),
     "language.not-understood": ("warning", "This is no known language.", f"{_PROVIDER} use ISO 639 codes."),

@@ -13,7 +13,7 @@ from typing import Final
 from lxml.etree import _Element
 
 from mapping.model import Item
-from mapping.namespaces import local_name, name_of_tag
+from mapping.namespaces import NAMESPACES, local_name, name_of_tag
 from mapping.schemas.detect import find_records
 from mapping.schemas.ead.privacy import private_elements
 from mapping.schemas.ead.rules import EAD
@@ -137,7 +137,7 @@ def _keys(text: str, with_single_words: bool = False) -> list[int]:
 
 def _name(element: _Element) -> str:
     name = name_of_tag(str(element.tag))
-    return name if re.fullmatch(r"\w+:[\w.-]+", name) else local_name(str(element.tag))
+    return name if name.partition(":")[0] in NAMESPACES else local_name(str(element.tag))
 
 
 def _below(path: tuple[str, ...], child: _Element) -> tuple[str, ...]:

@@ -8,10 +8,9 @@ from mapping.enrichment.folding import fold_label
 from mapping.enrichment.language_prose import languages_in_prose
 from mapping.enrichment.languages import language_codes
 from mapping.enrichment.markup import may_hold_markup, strip_markup
-from mapping.enrichment.timespans import DATED
+from mapping.enrichment.timespans import DATED, is_broken_iso
 from mapping.inputs import Inputs
 from mapping.model import REFERENCE, TEXT, Item, Problem, Statement
-from mapping.origins import is_inherited
 
 SOFTWARE = "SoftwareAgent"
 
@@ -46,15 +45,20 @@ def remove_markup(item: Item, described: list[Statement]) -> None:
 
 
 def withhold_false_dates(item: Item, described: list[Statement]) -> None:
-    """Europeana would take a placeholder, or the moment of deposit, for the object's date."""
+    """Europeana would take a placeholder, a slip or the moment of deposit for the object's date."""
     dates = [s for s in described if s.predicate in DATED and s.form != REFERENCE]
     moments = deposit_moments([s.value for s in dates if s.predicate == "dc:date"])
     for statement in dates:
-        is_a_moment = statement.predicate == "dc:date" and statement.value in moments
-        if is_a_moment or only_fills_the_field(statement.value):
-            code = "date.deposit" if is_a_moment else "date.placeholder"
-            item.problems.append(Problem(code, statement.predicate, statement.value))
-            suppress(item, statement, "normalised:dates")
+        if statement.predicate == "dc:date" and statement.value in moments:
+            code = "date.deposit"
+        elif only_fills_the_field(statement.value):
+            code = "date.placeholder"
+        elif is_broken_iso(statement):
+            code = "date.impossible"
+        else:
+            continue
+        item.problems.append(Problem(code, statement.predicate, statement.value))
+        suppress(item, statement, "normalised:dates")
 
 
 def add_language_codes(item: Item, described: list[Statement]) -> None:
@@ -62,9 +66,7 @@ def add_language_codes(item: Item, described: list[Statement]) -> None:
         if statement.predicate != "dc:language":
             continue
         codes = language_codes(statement.value)
-        if not codes and (
-            codes := languages_in_prose(statement.value, main_only=is_inherited(statement.origin))
-        ):
+        if not codes and (codes := languages_in_prose(statement.value)):
             suppress(item, statement, "normalised:languages")  # a sentence is no language
         if not codes:
             item.problems.append(Problem("language.not-understood", "dc:language", statement.value))

@@ -73,19 +73,19 @@ def _code_of(word: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def languages_in_prose(text: str, main_only: bool = False, of_the_object: bool = True) -> tuple[str, ...]:
-    """ISO 639 codes, in the order of the text.
-
-    With `main_only`, a text that says "mostly" or "some" gives its first language alone: it describes a
-    whole, and the others cannot be said of each part.
-    """
+def languages_in_prose(text: str, of_the_object: bool = True) -> tuple[str, ...]:
+    """ISO 639 codes, in the order of the text. What is said of the finding aid is not said of the object."""
     codes: list[str] = []
     for clause in re.split(r"[.;](?:\s|$)", text):
         said = _WORDS.meanings(clause)
         if not (of_the_object and "description" in said and "material" not in said):
             codes += _languages_of(words_of(clause))
-    is_uneven = "mostly" in _WORDS.meanings(text)
-    return tuple(dict.fromkeys(codes[:1] if main_only and is_uneven else codes))
+    return tuple(dict.fromkeys(codes))
+
+
+def differs_by_part(text: str) -> bool:
+    """Whether it says "mostly" or "some", so that it tells nothing certain of any one part."""
+    return "mostly" in _WORDS.meanings(text)
 
 
 def _languages_of(words: list[str]) -> list[str]:

@@ -24,6 +24,11 @@ def span_of(statement: Statement) -> Span | None:
     return read_iso(statement.value) if statement.origin.startswith(_ISO_RULE) else read_date(statement.value)
 
 
+def is_broken_iso(statement: Statement) -> bool:
+    """Whether a value that is meant as ISO 8601 names no time, as 1950/1940 and 1900-02-30 do."""
+    return statement.origin.startswith(_ISO_RULE) and read_iso(statement.value) is None
+
+
 def add_dates(described: list[Statement], europeana: Layer, problems: list[Problem]) -> None:
     said = {(s.predicate, s.value) for s in europeana.proxy}
     present = {node.about for node in europeana.nodes}

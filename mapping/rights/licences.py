@@ -21,6 +21,11 @@ ADDRESS: Final = re.compile(
 _ELEMENTS: Final = ("by", "nc", "nd", "sa")
 _VERSION: Final = re.compile(r"[1-4][.,][015]")
 _RUN_TOGETHER: Final = re.compile(r"\b(cc)?(by)(nc)?(nd|sa)?(?=\b|\d)|\b(v)(?=\d)|_", re.IGNORECASE)
+_BEFORE_A_QUALIFIER: Final = re.compile(
+    r"(?<=copyright)\s*[:(,/]\s*(?=educational use|EU orphan|non.?commercial use"
+    r"|rights.?holder\S* unl|other known|contractual|united states)",
+    re.IGNORECASE,
+)
 _INSIDE_A_NAME: Final = frozenset(",:()[].!")
 _PORTS_THAT_ARE_NO_WORDS: Final = frozenset("nl pl ch cz fr hr gr".split())
 
@@ -45,6 +50,7 @@ def words_and_addresses(sentence: str) -> list[str]:
 
 def _spaced_words(text: str) -> list[str]:
     """ "CCBYNC4.0" has the same words as "CC BY-NC 4.0"."""
+    text = _BEFORE_A_QUALIFIER.sub(" ", text)
     return words_of(_RUN_TOGETHER.sub(lambda match: f" {' '.join(filter(None, match.groups()))} ", text))
 
 

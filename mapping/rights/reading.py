@@ -50,6 +50,8 @@ _TELLING_NAMES: Final = Lexicon(
 _TELLING_ADDRESSES: Final = frozenset({"rightsstatements", "licensebuttons", "c", "coar"})
 _YEAR_TO_COME: Final = re.compile(r"\b2(?:0[2-9]|1\d)\d\b")
 _OF: Final = frozenset("of for about describing zu zum dieses dieser des de du van bij di del".split())
+_CAPITALISED_WORDS: Final = re.compile(r"\b[A-ZÀ-Þ]\w+(?: [A-ZÀ-Þ]\w+)+")
+_NEVER_A_NAME: Final = frozenset({"claim", "copyright", "permission", "limit", "access", "use", "copying"})
 _LONGEST_QUOTE: Final = 300
 
 
@@ -95,7 +97,7 @@ def read_field(text: str, kind: Field) -> Reading:
     for_metadata: set[str] = set()
     worded: list[tuple[str, Wording]] = []
     for sentence in filter(None, _SENTENCE_END.split(" ".join(text.split()))):
-        words = words_and_addresses(_COPYRIGHT_SIGN.sub(" © ", sentence))
+        words = words_and_addresses(_without_credited_names(_COPYRIGHT_SIGN.sub(" © ", sentence)))
         found = [one for one in LICENCES.find(words) if kind in _TOPICS or not _is_an_abbreviation(one)]
         names = names_in(words, found)
         _take_names(reading, sentence, words, found, names, kind, for_metadata)
@@ -114,6 +116,19 @@ def read_field(text: str, kind: Field) -> Reading:
     elif kind == Field.HOLDER and not reading.no_copyright:
         reading.reserves = reading.copyright = quote(text)
     return reading
+
+
+def _without_credited_names(sentence: str) -> str:
+    """ "Photo: Forbidden City Museum" forbids nothing."""
+    opening = CONDITIONS.find(words_of(sentence[:20])[:2])
+    if not opening or opening[0].start or "credit" not in opening[0].meanings:
+        return sentence
+
+    def kept(run: re.Match[str]) -> str:
+        is_telling = CONDITIONS.meanings(run.group()) & _NEVER_A_NAME or LICENCES.meanings(run.group())
+        return run.group() if is_telling else "name"
+
+    return _CAPITALISED_WORDS.sub(kept, sentence)
 
 
 def _is_an_abbreviation(one: Found) -> bool:

@@ -24,6 +24,8 @@ class Sentence:
     def __init__(self, words: list[str]) -> None:
         self.words = words
         self.signs = [sign for sign in CONDITIONS.find(words) if "nothing" not in sign.meanings]
+        if any("opening-hours" in sign.meanings for sign in self.signs):
+            self.signs = [sign for sign in self.signs if not self._is_of_opening_hours(sign)]
         self.said = {meaning for sign in self.signs for meaning in sign.meanings}
         self.cancelled: set[Found] = set()  # "no restrictions"
         self.refused: set[Found] = set()  # "no access", "may not be copied"
@@ -37,6 +39,11 @@ class Sentence:
             self.cancelled.clear()
         elif {"not", "without"} <= self.said:
             self.cancelled = {sign for sign in self.cancelled if "permission" not in sign.meanings}
+
+    def _is_of_opening_hours(self, sign: Found) -> bool:
+        return "opening-hours" in self.clause_of(sign) and bool(
+            sign.meanings & {"closed", "not", "only", "except"}
+        )
 
     def _deny_from(self, index: int) -> None:
         topics: list[Found] = []

@@ -17,6 +17,7 @@ USE: Final = "use"
 _RESTRICTING: Final = frozenset({"permission", "restriction", "restricted", "forbidden", "embargo"})
 _OPENING: Final = frozenset({"open", "unrestricted"})
 _LABELS: Final = frozenset({"restriction", ACCESS, USE, "copying"})
+_YEARS_AHEAD: Final = 7
 _LONGEST_LABEL: Final = 5  # words
 _LONGEST_NOTICE: Final = 20  # words
 
@@ -62,6 +63,8 @@ def read_wording(words: list[str], field_topic: str) -> Wording:
         elif meanings & _OPENING:
             wording.opens |= _topic(sentence, sign, field_topic) == ACCESS
     _read_the_rest(sentence, wording, field_topic)
+    # Whatever the words are, a note on access that names a year to come is an embargo.
+    wording.closes |= field_topic == ACCESS and any(is_recent(word, _YEARS_AHEAD) for word in words)
     wording.cancels = bool(sentence.cancelled) or "unrestricted" in sentence.said
     wording.is_a_label = (
         len(words) <= _LONGEST_LABEL and "restriction" in sentence.said and sentence.said <= _LABELS
@@ -115,8 +118,9 @@ def _read_the_rest(sentence: Sentence, wording: Wording, field_topic: str) -> No
 def read_passing_words(words: list[str]) -> Wording:
     """For a field that is about something else: only what can hardly be meant in another way."""
     sentence, wording = Sentence(words), Wording()
-    # A history may tell of a closed road or a banned book, but then at length or with an old year.
-    is_a_notice = len(words) <= _LONGEST_NOTICE and not any(re.fullmatch(r"1\d{3}", word) for word in words)
+    # A history may tell of a closed road or a banned book, but at length, or as a thing of the past.
+    is_history = "past" in sentence.said or any(re.fullmatch(r"1\d{3}", word) for word in words)
+    is_a_notice = len(words) <= _LONGEST_NOTICE and not is_history
     for sign in sentence.signs:
         if "claim" in sign.meanings:
             wording.claim(sign)
@@ -134,7 +138,7 @@ def _closes_in_passing(sentence: Sentence, sign: Found) -> bool:
     # "Access restricted" must open the sentence: "the island has restricted access" is no notice.
     opening = {meaning for one in sentence.signs if one.end <= 3 for meaning in one.meanings}
     is_of_access = sign.end <= 3 and ACCESS in opening and sign not in sentence.refused
-    return is_of_access or sentence.names_a_time(years_ahead=6)
+    return is_of_access or sentence.names_a_time(_YEARS_AHEAD)
 
 
 def _reserves_in_passing(sentence: Sentence, sign: Found) -> bool:

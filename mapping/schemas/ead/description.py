@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Final
 from lxml.etree import _Element
 from msgspec.structs import replace
 
+from mapping.enrichment.dates.iso import read_iso
 from mapping.enrichment.dates.undated import says_no_date
+from mapping.enrichment.language_prose import differs_by_part
 from mapping.enrichment.languages import short_language_tag
 from mapping.model import TEXT, Condition, Statement
 from mapping.schemas.ead.conditions import (
@@ -48,7 +50,7 @@ def describe(
     inherited = _not_overruled(unit.parent.inheritable, conditions) if unit.parent else {}
     if unit.children:
         source = f"{unit.level or 'unit'} '{unit.title[:60]}'"
-        unit.inheritable = _joined(_lent(own, source, settings), inherited)
+        unit.inheritable = _joined(_lent(unit, own, source, settings), inherited)
         unit.conditions = conditions_to_lend(
             conditions + (unit.parent.conditions if unit.parent else []), source
         )
@@ -110,15 +112,18 @@ def _mandatory(unit: Unit, links: list[DigitalLink]) -> Described:
     return found
 
 
-def _lent(own: Described, source: str, settings: "MappingSettings") -> Described:
+def _lent(unit: Unit, own: Described, source: str, settings: "MappingSettings") -> Described:
     when = {"none": ("always",), "all": ("always", "default", "all")}.get(
         settings.inherit, ("always", "default")
     )
     keys = [*_MANDATORY, *(rule.id for rule in EAD.rules if rule.inherit in when)]
     lent = {key: own[key] for key in keys if key in own}
+    if differs_by_part(unit.text("did/langmaterial")):
+        lent["ead.language"] = []  # nor does the language of a level further up hold for its parts
     if settings.inherit != "none":
         written = [s for s in own.get("ead.date", ()) if not says_no_date(s.value)]
-        dates = written or [replace(s, predicate="dc:date") for s in own.get("ead.normal-date", ())]
+        normal = [s for s in own.get("ead.normal-date", ()) if read_iso(s.value)]
+        dates = written or [replace(s, predicate="dc:date") for s in normal]
         lent |= {key: found for key, found in ((_DATE, dates), (_DONOR, own.get(_DONOR))) if found}
     return {key: [_as_inherited(s, key, source) for s in statements] for key, statements in lent.items()}
 

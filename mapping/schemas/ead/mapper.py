@@ -57,7 +57,8 @@ def map_ead(
         )
         _fill(item, unit, found, aid, settings)
         item.conditions = conditions + (unit.parent.conditions if unit.parent else [])
-        item.provider.proxy += top + ancestors[unit.parent]
+        wholes = [s for s in top if unit.parent or s.value != unit.title]  # nothing is a part of itself
+        item.provider.proxy += wholes + ancestors[unit.parent]
         if path := " > ".join(titles[unit.parent]):
             item.provider.proxy.append(
                 Statement("dcterms:alternative", path, _form(aid.language), "rule:ead.path")

@@ -53,7 +53,10 @@ def originators(origination: _Element) -> Iterator[Value]:
     """each name, else the text; a role or label may make it another property"""
     label = attribute(origination, "label", "localtype")
     labelled = "contributor" if label.lower() == "pre" else kind_of_role(label)
-    for name in _names_in(origination) or [origination]:
+    names = _names_in(origination)
+    if len(names) == 1 and (text := text_of(names[0])).count("(") > text.count(")"):
+        names = []  # its tag ends too early: "<persname>Doe (cartographer</persname>, 1740-1806)"
+    for name in names or [origination]:
         role = _role(name)
         kind = kind_of_role(role) or ("contributor" if role else labelled)
         if labelled == "provenance" or kind == "staff":

@@ -16,7 +16,8 @@ from mapping.uris import is_web_address
 
 def whole_text(element: _Element) -> Iterable[str]:
     """the whole text"""
-    return (text_of(element),)
+    # Some put a short note wholly in its heading: "Former number: 23".
+    return (text_of(element) or (heading if ": " in (heading := heading_of(element)) else ""),)
 
 
 def headed_text(element: _Element) -> Iterable[str]:
@@ -92,12 +93,20 @@ def typed_text(element: _Element) -> Iterator[Value]:
 _DATES: Final = ("did/unitdate", "did/unitdatestructured")
 _SUMMARIES: Final = ("did/abstract", "scopecontent")
 _NOTES: Final = ("odd", "note", "did/note", "did/didnote")
-_BACKGROUND: Final = ("bioghist", "arrangement", "organization", "fileplan", "appraisal", "accruals")
+_BACKGROUND: Final = (
+    "bioghist",
+    "arrangement",
+    "organization",
+    "fileplan",
+    "appraisal",
+    "accruals",
+    "phystech",
+)
 _PHYSICAL: Final = ("did/physdesc", "did/physdescstructured", "did/physdescset")
 _ACCESS: Final = ("controlaccess", "index", "heritedcontrolaccess")
 _RUNNING_TEXT: Final = ("did/unittitle", *_SUMMARIES, "odd", "note", "did/note")
 _RELATED: Final = ("relatedmaterial", "separatedmaterial", "relations")
-_WHEREABOUTS: Final = ("did/physloc", "did/container", "phystech")
+_WHEREABOUTS: Final = ("did/physloc", "did/container")
 _SUBJECTS: Final = ("subject", "function", "occupation")
 
 RULES: Final = (

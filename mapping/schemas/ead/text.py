@@ -1,5 +1,6 @@
 """The text of EAD elements, with spaces where a reader would see them."""
 
+import re
 from typing import Final
 
 from lxml.etree import _Element
@@ -13,6 +14,8 @@ _BLOCKS: Final = frozenset(
 )
 _NOT_TEXT: Final = frozenset({"dao", "daogrp", "daoset", "daodesc", "dsc"})
 _BEFORE: Final = {"part": ", ", "subarea": ", ", "todate": " - "}
+_SEPARATED: Final = re.compile(r"(?:[,:;/-]|\w\w\.)\Z")  # the full stop of an initial separates nothing
+_MEASURES: Final = frozenset({"extent", "dimensions", "physfacet"})
 # These may mark a part of a word, as in "1<emph>st</emph>".
 _WITHIN_WORDS: Final = frozenset({"emph", "abbr", "expan", "foreign", "sup", "sub"})
 
@@ -38,7 +41,7 @@ def text_of(element: _Element, without: tuple[str, ...] = ()) -> str:
         return " ".join((element.text or "").split())
     pieces: list[str] = []
     _collect(element, (*without, "head"), without, pieces)
-    return " ".join("".join(pieces).split()).removesuffix(":" if pieces[-2:-1] == [": "] else "")
+    return " ".join("".join(pieces).split())
 
 
 def sentences_of(element: _Element, without: tuple[str, ...] = ()) -> str:
@@ -79,7 +82,7 @@ def _separate(name: str, pieces: list[str]) -> None:
             pieces.pop()
         if pieces:
             pieces[-1] = pieces[-1].rstrip()
-            pieces.append(" " if pieces[-1].endswith((",", ".", ":", ";", "-", "/")) else _BEFORE[name])
+            pieces.append(" " if _SEPARATED.search(pieces[-1]) else _BEFORE[name])
     elif name in _BLOCKS or name == "head":
         pieces.append(" ")
     elif name not in _WITHIN_WORDS:
@@ -90,6 +93,8 @@ def _separate(name: str, pieces: list[str]) -> None:
 def _after(name: str, written: str, tail: str) -> str:
     if name == "head":
         return ": " if written[-1:].isalnum() or written.endswith(")") else " "
+    if name in _MEASURES and written[-1:].isalnum() and (tail[:1].isupper() or tail[:1].isdigit()):
+        return "; "
     if name in _BLOCKS:
         return " "
     # A small letter after a name is its ending, as in "<persname>Goethe</persname>s".

@@ -58,7 +58,7 @@ def add_views(
     position = {address: index for index, address in enumerate(dict.fromkeys(link.address for link in links))}
     for address in sorted(further, key=lambda address: position.get(address, len(position))):
         aggregation.append(Statement("edm:hasView", address, REFERENCE, further[address]))
-    _add_resources(item, found, links)
+    _add_resources(item, found, links, fallback_page)
     _add_captions(item, links, caption_form)
 
 
@@ -72,7 +72,9 @@ def _read_mets(item: Item, found: dict[str, Found], attachments: Mapping[str, _E
             found["thumbnail"].setdefault(thumbnail, f"mets:{address}")
 
 
-def _add_resources(item: Item, found: dict[str, Found], links: list[DigitalLink]) -> None:
+def _add_resources(
+    item: Item, found: dict[str, Found], links: list[DigitalLink], fallback_page: Found
+) -> None:
     named = [
         s.value for s in item.provider.aggregation if s.form == REFERENCE and s.predicate != "edm:rights"
     ]
@@ -85,9 +87,11 @@ def _add_resources(item: Item, found: dict[str, Found], links: list[DigitalLink]
             Statement("edm:isNextInSequence", earlier, REFERENCE, views[later])
         )
     main = resources[next(iter(found["media"]), named[0])]
+    # A manifest refers to the object and its files, but not to the page of the whole finding aid.
+    referred_to = item.provider.proxy if main.about in fallback_page else main.statements
     for address in (*found["manifest"], *found["mets"]):
         if address != main.about:
-            main.statements.append(Statement("dcterms:isReferencedBy", address, REFERENCE, _LINK))
+            referred_to.append(Statement("dcterms:isReferencedBy", address, REFERENCE, _LINK))
     item.provider.nodes += resources.values()
     for link in links:
         if link.kind == "service" and link.address:
