@@ -8,6 +8,7 @@ from alembic import command
 from alembic.script import ScriptDirectory
 from sqlalchemy import MetaData, select
 
+from stook.ingest.harvest import approve
 from stook.ingest.reingest import reingest
 from stook.views.collections import list_collections
 from stook.views.history import history, original
@@ -46,15 +47,13 @@ def test_a_newer_store_is_refused_untouched(app):
         assert connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar() == "9999"
 
 
-@pytest.fixture
-def released(install, new_database, backend):
-    """The first release's store, brought up to date."""
-    location = new_database(backend)
+def restored(location, dump):
+    """A store that the first release wrote, brought up to date."""
     with closing(Database(location)) as database:
         alembic(database, command.upgrade, "0001")
         with database.write() as connection:
-            (old := MetaData()).reflect(connection, only=list(RELEASED["tables"]))
-            for name, rows in RELEASED["tables"].items():
+            (old := MetaData()).reflect(connection, only=list(dump["tables"]))
+            for name, rows in dump["tables"].items():
                 for row in rows:
                     values = {
                         key: b64decode(value["$bytes"])
@@ -66,7 +65,12 @@ def released(install, new_database, backend):
                     connection.execute(old.tables[name].insert().values(values))
             finish_loading(connection)
     open_store(location, upgrade=True).close()
-    return install(db=location)
+    return location
+
+
+@pytest.fixture
+def released(install, new_database, backend):
+    return install(db=restored(new_database(backend), RELEASED))
 
 
 def assert_whole(app):
@@ -91,6 +95,20 @@ def test_the_first_releases_store_opens_whole(released):
     )
 
 
+def test_corrections_keep_every_id_and_withdraw_only_through_the_guard(install, new_database, backend):
+    dump = json.loads(Path(__file__).with_name("release_1_uncorrected.json").read_text("utf-8"))
+    app = install(db=restored(new_database(backend), dump))
+    assert reingest(app, "s")["status"] == "held" and len(app.exported()) == 5
+    approve(app, "s")
+    items = app.items()
+    assert {key: item["title"] for key, item in items.items()} == dump["titles"]
+    assert {item["title"] for item in items.values() if not item["valid"]} == {
+        "Staff cards",
+        "Title reserved",
+    }
+    assert "master.jpg" not in "".join(app.exported(format_name="edm-internal").values())
+
+
 def rows(app):
     with app.db.read() as connection:
         return {
@@ -102,10 +120,10 @@ def rows(app):
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
 def test_a_backup_restores_whole_to_either_database(released, install, kind):
     back_up(released.db, str(released.folder / "backup.db"))
-    backup, restored = install(db=str(released.folder / "backup.db")), install(kind)
-    copy_store(backup.db, restored.db)
-    assert rows(restored) == rows(released)
-    assert_whole(restored)
-    assert restored.load({"n": edm("n")}, "new")["status"] == "ok"
+    backup, copy = install(db=str(released.folder / "backup.db")), install(kind)
+    copy_store(backup.db, copy.db)
+    assert rows(copy) == rows(released)
+    assert_whole(copy)
+    assert copy.load({"n": edm("n")}, "new")["status"] == "ok"
     with pytest.raises(StoreError, match="not empty"):
-        copy_store(backup.db, restored.db)
+        copy_store(backup.db, copy.db)

@@ -57,9 +57,9 @@ def component(title, inner="", link=True, did="", attributes=""):
     return f"<c {attributes}><did><unittitle>{title}</unittitle>{did}{dao}</did>{inner}</c>"
 
 
-def ead(components, did="", more="", eadid="F"):
+def ead(components, did="", more="", eadid="F", header=""):
     return (
-        f'<ead><eadheader><eadid>{eadid}</eadid></eadheader><archdesc level="fonds">'
+        f'<ead xmlns:xlink="http://www.w3.org/1999/xlink"><eadheader><eadid>{eadid}</eadid>{header}</eadheader><archdesc level="fonds">'
         f"<did><unittitle>The fonds</unittitle>{did}</did>{more}<dsc>{components}</dsc></archdesc></ead>"
     )
 
@@ -87,3 +87,29 @@ def said(xml, path):
 
 def codes(item):
     return {problem.code for problem in item.problems}
+
+
+def dc(more="", title="View of the old ferry", page="https://library.example/item/1"):
+    """Plain Dublin Core. It has a title and a page unless they are given as ""."""
+    usual = f"<dc:title>{title}</dc:title>" if title else ""
+    usual += f"<dc:identifier>{page}</dc:identifier>" if page else ""
+    return (
+        f'<oai_dc:dc xmlns:oai_dc="http://www.openarchives.org/OAI/2.0/oai_dc/" {XMLNS}>'
+        f"{more}{usual}<dc:subject>ferries</dc:subject></oai_dc:dc>"
+    )
+
+
+def only_item(xml, **settings):
+    """The record's one item, with CC0 and the other defaults unless `settings` say otherwise."""
+    [item] = mapped(xml, **FILLED | settings)
+    return item
+
+
+def sent(item, path):
+    """The values of an element, such as "dc:title", in the item's delivered EDM."""
+    return said(written(item), f"//{path}")
+
+
+def problem(item, code):
+    [found] = [one for one in item.problems if one.code == code]
+    return found

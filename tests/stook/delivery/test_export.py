@@ -1,4 +1,5 @@
 import json
+import re
 import zipfile
 
 import pytest
@@ -6,7 +7,9 @@ from rdflib import Graph
 
 from stook.delivery.export import Wanted, export
 from stook.delivery.outputs import write_documents
-from tests.support.records import edm, said
+from stook.views.report import report, report_rows
+from stook.web.templating import standalone_report
+from tests.support.records import edm, ese, said
 
 FILES = {"a": edm("a"), "b": edm("b"), "c": edm("c", rights="")}
 
@@ -56,13 +59,23 @@ def test_convert_and_validate_need_no_store(lite):
     assert not (lite.folder / "unused.db").exists()
 
 
+def test_a_report_lists_what_the_crosswalk_did_not_take(lite):
+    lite.load({name: ese(name, more=f"<shelf>={name} &lt;b&gt;</shelf>") for name in "ab"})
+    data = report(lite, "s")
+    assert data["untaken"]["elements"] == [{"element": "shelf", "count": 2, "example": "=a <b>"}]
+    assert (data["untaken"]["missed"], report(lite, "s", most=1)["untaken"]["missed"]) == (2, 1)
+    assert {"section": "untaken", "name": "shelf", "count": 2, "note": "=a <b>"} in report_rows(data)
+    assert "=a &lt;b&gt;" in standalone_report(data)
+    assert re.search(r"shelf +2 +=a <b>", lite.cli("report", "s").stdout)
+
+
 def test_a_report_in_every_form(lite):
     lite.load(FILES)
     lite.load(FILES | {"d": edm("d", "=1+1 &lt;script&gt;" + "!" * 70)})
-    [report] = lite.json("report", "s")
+    [data] = lite.json("report", "s")
     assert (
-        report["change"]["items"] == {"valid": 1, "invalid": 0}
-        and {"property": "edm:rights", "items": 3, "share": 0.75} in report["properties"]
+        data["change"]["items"] == {"valid": 1, "invalid": 0}
+        and {"property": "edm:rights", "items": 3, "share": 0.75} in data["properties"]
     )
     page = lite.cli("report", "s", "-f", "html").stdout
     assert (
