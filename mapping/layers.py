@@ -51,7 +51,9 @@ def fill_from_settings(item: Item, settings: MappingSettings) -> None:
         proxy.append(Statement("dc:language", settings.language, TEXT, "setting:language"))
     aggregator = settings.aggregator
     if aggregator and first_value(aggregation, "edm:provider") != aggregator:
-        between = {s.value for s in aggregation if s.predicate == "edm:intermediateProvider"} | {aggregator}
+        # An institution that has delivered its own objects stands between nobody.
+        named = ("edm:intermediateProvider", "edm:dataProvider")
+        between = {s.value for s in aggregation if s.predicate in named} | {aggregator}
         for stated_provider in [s for s in aggregation if s.predicate == "edm:provider"]:
             aggregation.remove(stated_provider)
             item.problems.append(Problem("provider.intermediate", "edm:provider", stated_provider.value))

@@ -138,7 +138,8 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "repair.markup": ("note", "The value is delivered without its HTML markup and entities.", "Nothing."),
     "provider.intermediate": (
         "note",
-        "The record's edm:provider is not the aggregator, and became edm:intermediateProvider.",
+        "The record's edm:provider is not the aggregator, and became edm:intermediateProvider "
+        "unless it is the data provider.",
         "Nothing.",
     ),
     "rights.replaced": ("note", "The aggregator layer replaces this rights statement.", "Nothing."),

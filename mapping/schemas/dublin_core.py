@@ -1,11 +1,12 @@
 """What Dublin Core values say of an object's type and rights, in EDM as in ESE."""
 
+import re
 from typing import Final
 
-from mapping.model import TEXT, Condition, Field, Item, Statement, first
+from mapping.model import TEXT, Condition, Field, Item, Statement, first, values
 from mapping.profile import EDM_TYPES
 from mapping.rights.reading import may_say_something
-from mapping.schemas.media_types import choose_type, evidence_in
+from mapping.schemas.media_types import Evidence, choose_type, evidence_in
 
 RIGHTS_FIELDS: Final = {
     "dc:rights": Field.RIGHTS,
@@ -35,9 +36,24 @@ def add_type(item: Item, default: str) -> None:
         if s.predicate in ("edm:type", "dc:type", "dc:format", "edm:hasType", "dcterms:medium")
         for one in evidence_in(s.value, s.predicate in ("dc:format", "dcterms:medium"))
     ]
+    evidence += [one for extent in values(proxy, "dcterms:extent") for one in _played_carrier(extent)]
     files = [s.value for s in item.provider.aggregation if s.predicate == "edm:isShownBy"]
-    if chosen := choose_type(evidence, files, default):
+    if chosen := choose_type(evidence, files, default) or choose_type(_types_as_subjects(proxy), [], default):
         proxy.append(Statement("edm:type", chosen.kind, TEXT, "rule:dc.media-type", chosen.value.strip()))
+
+
+def _types_as_subjects(proxy: list[Statement]) -> list[Evidence]:
+    """Some repositories file the type among the subjects. "Sound" and "Image" may be true subjects."""
+    terms = [
+        value for value in values(proxy, "dc:subject") if value.strip().lower() in ("text", "moving image")
+    ]
+    return [one for term in terms for one in evidence_in(term)]
+
+
+def _played_carrier(extent: str) -> list[Evidence]:
+    """An extent such as "1 sound disc" tells the type, but "200 p., 3 maps" does not."""
+    leading = re.split(r"[,;:(+]", extent)[0]
+    return [one for one in evidence_in(leading, is_format=True) if one.kind in ("SOUND", "VIDEO")]
 
 
 def add_passing_conditions(item: Item) -> None:

@@ -149,6 +149,11 @@ def test_another_provider_becomes_the_intermediate_one():
     assert said(written(item), "//edm:provider | //edm:intermediateProvider") == ["National", "Hub"]
 
 
+def test_the_holder_is_not_its_own_intermediate_provider():
+    [item] = mapped(edm(holder="Hub"), aggregator="National")
+    assert said(written(item), "//edm:provider | //edm:intermediateProvider") == ["National"]
+
+
 def test_rights_are_never_guessed():
     [item] = mapped(edm(rights=""))
     assert not item.valid and "rights.missing" in codes(item)

@@ -40,6 +40,16 @@ def test_a_units_own_file_outranks_the_default_type():
     assert sent(unit('<dao href="https://example.org/talk.mp3"/>', link=False), "edm:type") == ["SOUND"]
 
 
+@pytest.mark.parametrize(("role", "follows"), [("last_image", []), ("image:last", []), ("image", ["1"])])
+def test_the_last_image_of_a_range_does_not_follow_the_first(role, follows):
+    links = (
+        f'<daoloc href="https://example.org/1.jpg"/><daoloc href="https://example.org/23.jpg" role="{role}"/>'
+    )
+    item = unit(f"<daogrp>{links}</daogrp>", link=False)
+    assert sent(item, "edm:hasView") == ["https://example.org/23.jpg"]
+    assert [address[-5] for address in sent(item, "edm:WebResource/edm:isNextInSequence")] == follows
+
+
 def test_views_keep_the_order_of_the_document():
     def link(name):
         return f'<dao href="https://example.org/{name}.jpg"/>'

@@ -22,6 +22,11 @@ def test_the_moment_of_deposit_is_not_the_objects_year():
     assert (years(item), sent(item, "dc:date")) == ([1887], ["1887"]) and "date.deposit" in codes(item)
 
 
+def test_a_recent_day_beside_no_date_is_the_day_of_deposit():
+    item = only_item(dc("<dc:date>unknown</dc:date><dc:date>2010-03-15</dc:date>"))
+    assert (years(item), sent(item, "dc:date")) == ([], ["unknown"]) and "date.deposit" in codes(item)
+
+
 def test_a_day_that_a_program_has_given_a_time_is_a_date():
     assert years(only_item(dc("<dc:date>2004-05-01T00:00:00Z</dc:date>"))) == [2004]
 

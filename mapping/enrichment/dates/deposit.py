@@ -3,14 +3,20 @@
 import re
 from typing import Final
 
+from mapping.enrichment.dates.undated import says_no_date
+
 # No cataloguer dates an object to the second. Midnight and noon are what programs add to a plain day.
 _MOMENT: Final = re.compile(
     r"((?:199|20\d)\d-\d\d-\d\d)[T ](?!(?:00|12):00:00)\d\d:\d\d:\d\d(?:[.,]\d+)?(?:Z|[+-]\d\d:?\d\d)?",
     re.ASCII,
 )
+_RECENT_DAY: Final = re.compile(r"(?:199|20\d)\d-\d\d-\d\d", re.ASCII)
 
 
 def deposit_moments(dates: list[str]) -> set[str]:
     """Those of a record's dates that are such a moment, or its day: DSpace fills an empty date with it."""
     matches = [match for date in dates if len(date) > 18 and (match := _MOMENT.fullmatch(date))]
-    return {text for match in matches for text in match.group(0, 1)}
+    moments = {text for match in matches for text in match.group(0, 1)}
+    days = set(filter(_RECENT_DAY.fullmatch, dates)) if len(dates) > 1 else set()
+    # Whoever calls the object undated does not also know its day.
+    return moments | days if days and any(map(says_no_date, dates)) else moments

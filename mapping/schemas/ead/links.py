@@ -34,6 +34,9 @@ _TYPE_WORDS: Final = {kind.lower(): kind for kind in EDM_TYPES} | {
     "audio": "SOUND",
 }
 _FILE_ROLES: Final = ("image", "audio", "video", "sound")
+_LAST: Final = re.compile(
+    r"(?<![a-z])(?:last|derni[eè]re?|letzte[rs]?|laatste|[uú]ltim[ao])(?:image|(?![a-z]))"
+)
 # What a link's title may say instead of what it leads to.
 _PROMPT: Final = re.compile(
     r"(?:click|view|see|open|listen|watch|download|link|access|voir|consulter|cliquer|accéder|bekijk|klik|klick"
@@ -50,6 +53,7 @@ class DigitalLink:
     edm_type: str = ""  # as its role states
     profile: str = ""
     captions: tuple[str, ...] = ()
+    ends_a_range: bool = False  # only the first and the last of the images are linked
 
 
 def written_address(element: _Element, entities: dict[str, str]) -> str:
@@ -96,7 +100,8 @@ def read_link(
     stated = type_by_media_type(role) or _TYPE_WORDS.get(re.split(r"[-_/]", role)[0], "")
     edm_type = _described_type(element) or ("" if kind == "thumbnail" else stated)
     captions = _captions(element, attributes.get("title") or attributes.get("linktitle", ""), roles)
-    return DigitalLink(written, address, kind, edm_type, attributes.get("arcrole", ""), captions)
+    profile, ends_a_range = attributes.get("arcrole", ""), bool(_LAST.search(role))
+    return DigitalLink(written, address, kind, edm_type, profile, captions, ends_a_range)
 
 
 def _captions(element: _Element, title: str, roles: dict[str, str]) -> tuple[str, ...]:

@@ -82,10 +82,12 @@ def _add_resources(
     if not resources:
         return
     views = found["media"] or found["page"]
+    after_a_gap = {link.address for link in links if link.ends_a_range}
     for earlier, later in pairwise(views):
-        resources[later].statements.append(
-            Statement("edm:isNextInSequence", earlier, REFERENCE, views[later])
-        )
+        if later not in after_a_gap:
+            resources[later].statements.append(
+                Statement("edm:isNextInSequence", earlier, REFERENCE, views[later])
+            )
     main = resources[next(iter(found["media"]), named[0])]
     # A manifest refers to the object and its files, but not to the page of the whole finding aid.
     referred_to = item.provider.proxy if main.about in fallback_page else main.statements

@@ -7,7 +7,9 @@ from email.utils import formatdate
 
 import pytest
 
+from mapping.enrichment.markup import strip_markup
 from stook.views.history import original
+from stook.views.items import explain
 from tests.support.records import XMLNS, edm, ese
 from tests.support.repository import Entry, Reply, with_body
 
@@ -153,7 +155,9 @@ def test_junk_round_the_xml_is_cut_and_reported(hub, repo, before, after):
 def test_a_repair_changes_only_the_fault_and_keeps_the_bytes(hub, repo, sent, meant, code):
     repo.put("4", title=sent)
     repo.put("5", title="Ünharmed &amp; whole")
-    assert_whole(hub, [*ALL[:4], meant, "Ünharmed & whole", *ALL[6:]])
+    # Entities that are left in the text are cleaned later, in the aggregator layer.
+    assert_whole(hub, [*ALL[:4], strip_markup(meant), "Ünharmed & whole", *ALL[6:]])
+    assert meant in [row["value"] for row in explain(hub, "/s/4", "dc:title") if row["layer"] == "provider"]
     assert code in hub.codes()
     assert sent.encode("utf-8", "surrogateescape") in original(hub, "s", "oai:4")
     repo.put("4")
