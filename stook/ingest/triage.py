@@ -104,8 +104,10 @@ class Triage:
             ):
                 self._set_apart(arrival, stored, shared)
                 stored = self._stored(arrival.key)
-            elif self.coming[arrival.key, stored.digest] > 0 and not self._is_another(
-                arrival, stored, shared, again=False
+            elif (
+                self.coming[arrival.key, stored.digest] > 0
+                and not _is_older(stored.datestamp, record.datestamp)
+                and not self._is_another(arrival, stored, shared, again=False)
             ):
                 self.listed.repeated += 1  # an earlier state of what is stored, and about to be listed again
                 return

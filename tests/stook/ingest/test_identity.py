@@ -50,6 +50,15 @@ def test_a_record_edited_while_it_is_listed_is_one_record(lite, repo):
     assert len(history(lite, "s", "oai:0")) == 2
 
 
+def test_an_edit_is_taken_though_the_list_then_repeats_the_stored_state(lite, new_repository):
+    repo = new_repository(2)
+    lite.add(repo)
+    lite.harvest()
+    repo.entries.insert(0, Entry("oai:0", edm("0", "Edited"), repo.now))
+    lite.harvest(full=True)
+    assert lite.titles() == ["Edited", "Title 1"]
+
+
 @pytest.mark.parametrize("make", [ese, edm])
 @pytest.mark.parametrize("signal", ["delete", "vanish"])
 def test_objects_that_move_to_new_identifiers_keep_their_items(app, new_repository, make, signal):
