@@ -26,6 +26,9 @@ for name in list(os.environ):
         del os.environ[name]
 
 
+pytest.register_assert_rewrite("tests.model")
+
+
 def needed(variable):
     return os.environ.get(variable) or pytest.skip(f"{variable} is not set")
 
