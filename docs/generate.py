@@ -7,7 +7,7 @@ from pathlib import Path
 import typer.main
 
 import stook
-from mapping.propagation import ON_AGGREGATION, ON_COLLECTION, PROPAGATIONS
+from mapping.indexing.propagation import ON_AGGREGATION, ON_COLLECTION, PROPAGATIONS
 from mapping.schemas.crosswalk import PROXY, Crosswalk
 from mapping.schemas.ead.links import ROLE_KINDS
 from mapping.schemas.ead.rules import EAD

@@ -2,12 +2,12 @@
 
 from mapping.delivered import delivered
 from mapping.enrichment.membership import COLLECTION_PREFIX
+from mapping.indexing.propagation import ON_AGGREGATION, Tally, derived_statements
 from mapping.layers import complete_pairs
 from mapping.model import COLLECTION, REFERENCE, TEXT, Item, Layer, Naming, Statement, first_value
 from mapping.namespaces import expand
 from mapping.origins import PROFILE
 from mapping.profile import EXTERNAL
-from mapping.propagation import ON_AGGREGATION, Tally, derived_statements
 from mapping.quality import rules
 from mapping.settings import MappingSettings
 

@@ -5,13 +5,21 @@ from typing import Final
 
 from mapping.model import REFERENCE, Node, Problem, Statement, first_value
 from mapping.profile import INTERNAL, MOST_COLOURS, Property, loses_detail, refusal
-from mapping.quality.rules import web_resource_refusal
 from mapping.uris import is_uri
 
 _ONE_PER_ITEM: Final = ("edm:ProvidedCHO", "ore:Aggregation", "ore:Proxy", "edm:EuropeanaAggregation")
 _REQUIRED: Final = {
     kind: [name for name, rule in table.items() if rule.required] for kind, table in INTERNAL.items()
 }
+_SOURCE_TYPES: Final = frozenset(
+    f"https://cv.iptc.org/newscodes/digitalsourcetype/{name}"
+    for name in ("digitalCapture", "dataDrivenMedia", "digitalCreation")
+)
+_USAGES: Final = frozenset(
+    f"http://data.europeana.eu/vocabulary/usageArea/{name}"
+    for name in "Art Creativity Curation Design Documentation Education Exhibition Gaming Infotainment "
+    "Knowledge Maintenance Research Restoration Tourism".split()
+)
 
 
 def conform(
@@ -80,3 +88,14 @@ def _refused(statement: Statement, omitted: list[Problem]) -> bool:
     if reason:
         omitted.append(Problem("edm.omitted", statement.predicate, statement.value, reason))
     return bool(reason)
+
+
+def web_resource_refusal(statement: Statement) -> str:
+    predicate = statement.predicate
+    if predicate == "dcterms:hasPart" and statement.form != REFERENCE and statement.value:
+        return "a web resource's parts must be references"
+    if predicate == "schema:digitalSourceType" and statement.value not in _SOURCE_TYPES:
+        return "it is not one of the three IPTC source types that EDM lists"
+    if predicate == "edm:intendedUsage" and statement.value not in _USAGES:
+        return "it is not one of Europeana's usage areas"
+    return ""

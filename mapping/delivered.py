@@ -6,11 +6,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from mapping.conform import conform, conform_nodes
-from mapping.enrichment.additions import SOFTWARE
-from mapping.model import REFERENCE, TEXT, Item, Layer, Node, Problem, Statement
+from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Layer, Node, Problem, Statement
 from mapping.origins import HIERARCHY, PROFILE
-from mapping.profile import EXTERNAL
-from mapping.quality.metadata_tier import TAGGABLE
+from mapping.profile import EXTERNAL, TAGGABLE
 
 GATHERED_INTO: Final = "edm:isGatheredInto"
 _DERIVED: Final = (PROFILE, "copy")

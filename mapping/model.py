@@ -20,6 +20,7 @@ LAYERS: Final = ("provider", "aggregator", "europeana")
 ITEM: Final = "item"
 CONTEXT: Final = "context"
 COLLECTION: Final = "collection"
+SOFTWARE = "SoftwareAgent"
 
 
 class Statement(Struct, array_like=True, frozen=True, gc=False):

@@ -25,6 +25,13 @@ _COLOUR_SPACES: Final = frozenset(
     "CMY CMYK HCL HCLp HSB HSI HSL HSV HWB LCHab LCHuv LMS Lab Log Luv OHTA RGB Rec601Luma Rec601YCbCr "
     "Rec709Luma Rec709YCbCr XYZ YCC YCbCr YDbDr YIQ YPbPr YUV grayscale other sRGB scRGB xyY".split()
 )
+TAGGABLE: Final = frozenset(
+    "dc:coverage dc:description dc:format dc:relation dc:rights dc:source dc:subject dc:title dc:type "
+    "dcterms:alternative dcterms:hasPart dcterms:isPartOf dcterms:isReferencedBy dcterms:medium "
+    "dcterms:provenance dcterms:references dcterms:spatial dcterms:tableOfContents dcterms:temporal "
+    "edm:currentLocation edm:hasType edm:isRelatedTo".split()
+)
+CONFIDENCE: Final = re.compile(r"\s*\+?(0+\.?[0-9]*|\.[0-9]+|0*1(\.0*)?)\s*\Z")
 
 
 class Property(NamedTuple):

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
-from mapping.enrichment.languages import language_codes, mend_language_tag
+from mapping.languages.codes import language_codes, mend_language_tag
 from mapping.profile import COUNTRIES, EDM_TYPES, PORTAL_LANGUAGES
 from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted

@@ -6,10 +6,10 @@ from typing import Any, Final
 
 from sqlalchemy import bindparam, delete, func, insert, select, update
 
+from mapping.indexing.relations import CHILD, PARENT
+from mapping.indexing.words import join_words
 from mapping.inputs import Membership
 from mapping.model import REFERENCE, Statement, first_value
-from mapping.relations import CHILD, PARENT
-from mapping.words import join_words
 from store import fulltext, items
 from store import tables as t
 from store.codec import decode_statements, to_json

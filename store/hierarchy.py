@@ -6,9 +6,9 @@ from typing import Any, Final
 
 from sqlalchemy import delete, func, select, union
 
+from mapping.indexing.relations import CHILD, HIERARCHY_PROPERTIES, PARENT, PREVIOUS
 from mapping.model import CONTEXT, Problem
 from mapping.quality.structure import loop_closers
-from mapping.relations import CHILD, HIERARCHY_PROPERTIES, PARENT, PREVIOUS
 from store import fulltext, items, problems
 from store import tables as t
 from store.database import Connection, Row, among, chunks, upsert

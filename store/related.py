@@ -4,7 +4,7 @@ from typing import Final
 
 from sqlalchemy import select, union
 
-from mapping.relations import RELATED, SAME
+from mapping.indexing.relations import RELATED, SAME
 from store import items
 from store import tables as t
 from store.database import Connection, Row, upsert

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from sqlalchemy import case, false, func, select, union
 
-from mapping.words import ANSWERED_BY
+from mapping.indexing.words import ANSWERED_BY
 from store import collections, fulltext, hierarchy, items
 from store import tables as t
 from store.database import Connection, Row, storable

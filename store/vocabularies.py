@@ -8,7 +8,7 @@ from zlib import crc32
 
 from sqlalchemy import delete, insert, select, update
 
-from mapping.enrichment.folding import fold_label
+from mapping.lexicon.folding import fold_label
 from mapping.model import Node
 from store import tables as t
 from store.codec import to_json

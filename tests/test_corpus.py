@@ -12,8 +12,8 @@ from harvester.http.body import decompressed
 from harvester.oai.salvage import read_response
 from harvester.xml.parse import parse_document
 from mapping.delivered import description
+from mapping.indexing.words import index_words
 from mapping.namespaces import EDM, shorten
-from mapping.words import index_words
 from stook import validate
 from tests.support.records import FILLED, IN_COPYRIGHT, mapped, said, written
 from tests.support.repository import Reply

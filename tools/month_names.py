@@ -8,9 +8,9 @@ from pathlib import Path
 
 from babel import Locale
 
-from mapping.enrichment.folding import fold_label
+from mapping.lexicon.folding import fold_label
 
-TABLE = Path(__file__).parents[1] / "mapping" / "enrichment" / "dates" / "month_names.tsv"
+TABLE = Path(__file__).parents[1] / "mapping" / "dates" / "month_names.tsv"
 LANGUAGES = "bg cs da de el en es et fi fr ga hr hu it lt lv mt nb nl nn pl pt ro sk sl sv".split()
 
 # Abbreviations that beside a year are more often another word: "from", "between", "for", "summer", "autumn".

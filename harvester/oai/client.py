@@ -115,7 +115,7 @@ class Client:
     def _sickle(self) -> Any:
         from harvester.oai.verbs import Verbs
 
-        return Verbs(self)
+        return Verbs(self.url, self.request)
 
     def identify(self, retries: int | None = None) -> dict[str, str]:
         self._sickle.retries = retries

@@ -1,22 +1,21 @@
 """Sickle's verbs and models, over our transport and page reader."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from sickle import Sickle
 
 from harvester.errors import ProtocolError
 from harvester.oai.response import Response, name_of
 
-if TYPE_CHECKING:
-    from harvester.oai.client import Client
-
 _MOST_PAGES = 2000
+# Sends a request with these arguments and at most so many retries.
+Request = Callable[[dict[str, str], int | None], Response]
 
 
 class Verbs(Sickle):  # type: ignore[misc]
-    def __init__(self, client: "Client") -> None:
-        super().__init__(client.url)
-        self.client = client
+    def __init__(self, url: str, send: Request) -> None:
+        super().__init__(url)
+        self.send = send
         self.retries: int | None = None
         self._pages = 0
 
@@ -24,7 +23,7 @@ class Verbs(Sickle):  # type: ignore[misc]
         self._pages = self._pages + 1 if "resumptionToken" in arguments else 0
         if self._pages > _MOST_PAGES:
             raise ProtocolError(arguments["verb"], "with a list that does not end")
-        response = self.client.request(arguments, self.retries)
+        response = self.send(arguments, self.retries)
         if response.errors:
             raise ProtocolError(*response.errors[0])
         # Sickle finds elements by namespace, and takes a token as it is written.

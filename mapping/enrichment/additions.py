@@ -2,17 +2,15 @@
 
 from msgspec.structs import replace
 
-from mapping.enrichment.dates.deposit import deposit_moments
-from mapping.enrichment.dates.undated import only_fills_the_field
-from mapping.enrichment.folding import fold_label
-from mapping.enrichment.language_prose import languages_in_prose
-from mapping.enrichment.languages import language_codes
+from mapping.dates.deposit import deposit_moments
+from mapping.dates.undated import only_fills_the_field
 from mapping.enrichment.markup import may_hold_markup, strip_markup
 from mapping.enrichment.timespans import DATED, is_broken_iso
 from mapping.inputs import Inputs
-from mapping.model import REFERENCE, TEXT, Item, Problem, Statement
-
-SOFTWARE = "SoftwareAgent"
+from mapping.languages.codes import language_codes
+from mapping.languages.prose import languages_in_prose
+from mapping.lexicon.folding import fold_label
+from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Problem, Statement
 
 
 def add(item: Item, statement: Statement) -> bool:

@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from mapping.delivered import GATHERED_INTO
-from mapping.enrichment.additions import SOFTWARE
 from mapping.ids import slug
 from mapping.inputs import Inputs, Membership, RecordContext
-from mapping.model import REFERENCE, TEXT, Item, Node, Statement, first
+from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Node, Statement, first
 from mapping.origins import HIERARCHY
 
 COLLECTION_PREFIX = "collection/"

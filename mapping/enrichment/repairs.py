@@ -5,7 +5,7 @@ from typing import Final
 
 from msgspec.structs import replace
 
-from mapping.enrichment.languages import mend_language_tag
+from mapping.languages.codes import mend_language_tag
 from mapping.model import REFERENCE, TEXT, Layer, Problem, Statement
 from mapping.profile import EDM_TYPES, REFERENCES, WEB_ADDRESSES
 from mapping.rights.licences import mend_rights

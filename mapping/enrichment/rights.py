@@ -3,7 +3,6 @@
 from typing import Final
 
 from mapping.model import CONTEXT, REFERENCE, Condition, Field, Item, Node, Problem, Statement, first, values
-from mapping.quality.rules import rights_accepted
 from mapping.rights.ranking import Finding, Quote, weigh
 from mapping.rights.reading import quote, read_field
 from mapping.rights.statements import (
@@ -11,6 +10,7 @@ from mapping.rights.statements import (
     elements_of,
     is_accepted,
     is_open,
+    rights_accepted,
     successor_of_retired,
 )
 from mapping.settings import MappingSettings

@@ -4,10 +4,10 @@ from functools import lru_cache
 from typing import Final
 from urllib.parse import quote
 
-from mapping.enrichment.dates.iso import read_iso
-from mapping.enrichment.dates.point import iso_day
-from mapping.enrichment.dates.span import Span, read_date
-from mapping.enrichment.dates.undated import says_no_date
+from mapping.dates.iso import read_iso
+from mapping.dates.point import iso_day
+from mapping.dates.span import Span, read_date
+from mapping.dates.undated import says_no_date
 from mapping.model import REFERENCE, TEXT, Layer, Node, Problem, Statement
 from mapping.origins import is_inherited
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Final
 
 from mapping.conform import conform
-from mapping.enrichment.dates.span import read_date
-from mapping.enrichment.languages import mend_language_tag
+from mapping.dates.span import read_date
+from mapping.languages.codes import mend_language_tag
 from mapping.model import REFERENCE, TEXT, Node, Statement, values
 from mapping.namespaces import shorten
 from mapping.profile import EXTERNAL, LANGUAGE_TAG

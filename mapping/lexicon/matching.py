@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from mapping.enrichment.folding import fold
+from mapping.lexicon.folding import fold
 
 # A version number, a word, or a sign that matters. A full stop counts only before a space.
 _WORD: Final = re.compile(r"(?<!\d)\d[.,]\d(?!\d)|[^\W_]+|[©®℗,;:!?()\[\]]|\.(?=\s|\Z)")

@@ -5,14 +5,9 @@ from math import ceil
 from typing import Final, NamedTuple
 
 from mapping.model import REFERENCE, Node, Statement
+from mapping.profile import TAGGABLE
 
 TIERS: Final = "0ABC"
-TAGGABLE: Final = frozenset(
-    "dc:coverage dc:description dc:format dc:relation dc:rights dc:source dc:subject dc:title dc:type "
-    "dcterms:alternative dcterms:hasPart dcterms:isPartOf dcterms:isReferencedBy dcterms:medium "
-    "dcterms:provenance dcterms:references dcterms:spatial dcterms:tableOfContents dcterms:temporal "
-    "edm:currentLocation edm:hasType edm:isRelatedTo".split()
-)
 _ENABLING: Final = {
     **dict.fromkeys(("dcterms:created", "dcterms:issued", "dcterms:temporal"), "edm:TimeSpan"),
     **dict.fromkeys(("dc:format", "dc:type", "dcterms:medium"), "skos:Concept"),

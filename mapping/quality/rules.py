@@ -3,20 +3,11 @@
 from collections.abc import Iterable
 from typing import Final
 
-from mapping.model import REFERENCE, Node, Problem, Statement, first_value
-from mapping.rights.statements import is_accepted
+from mapping.model import Node, Problem, Statement, first_value
+from mapping.rights.statements import rights_accepted
 
 _ABOUT: Final = frozenset({"dc:subject", "dc:type", "dcterms:temporal", "dcterms:spatial"})
 NOT_ON_EUROPEANA_PROXY: Final = _ABOUT | {"edm:type", "dc:coverage"}
-_SOURCE_TYPES: Final = frozenset(
-    f"https://cv.iptc.org/newscodes/digitalsourcetype/{name}"
-    for name in ("digitalCapture", "dataDrivenMedia", "digitalCreation")
-)
-_USAGES: Final = frozenset(
-    f"http://data.europeana.eu/vocabulary/usageArea/{name}"
-    for name in "Art Creativity Curation Design Documentation Education Exhibition Gaming Infotainment "
-    "Knowledge Maintenance Research Restoration Tourism".split()
-)
 
 
 def _present(statements: Iterable[Statement]) -> set[str]:
@@ -57,15 +48,6 @@ def aggregation_errors(statements: list[Statement]) -> list[Problem]:
     return errors
 
 
-def rights_accepted(uri: str, nodes: Iterable[Node]) -> bool:
-    return is_accepted(uri) or any(
-        node.kind == "cc:License"
-        and node.about == uri
-        and is_accepted(first_value(node.statements, "odrl:inheritFrom"))
-        for node in nodes
-    )
-
-
 def rights_errors(aggregation: list[Statement], nodes: list[Node]) -> list[Problem]:
     holders = [aggregation, *(node.statements for node in nodes if node.kind == "edm:WebResource")]
     return [
@@ -74,14 +56,3 @@ def rights_errors(aggregation: list[Statement], nodes: list[Node]) -> list[Probl
         for s in statements
         if s.predicate == "edm:rights" and not rights_accepted(s.value, nodes)
     ]
-
-
-def web_resource_refusal(statement: Statement) -> str:
-    predicate = statement.predicate
-    if predicate == "dcterms:hasPart" and statement.form != REFERENCE and statement.value:
-        return "a web resource's parts must be references"
-    if predicate == "schema:digitalSourceType" and statement.value not in _SOURCE_TYPES:
-        return "it is not one of the three IPTC source types that EDM lists"
-    if predicate == "edm:intendedUsage" and statement.value not in _USAGES:
-        return "it is not one of Europeana's usage areas"
-    return ""

@@ -1,15 +1,15 @@
 """Judge an EDM document as it is, with no repair, as Europeana's validation would."""
 
-import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Final
 
 from lxml.etree import _Element
 
+from mapping.conform import web_resource_refusal
 from mapping.model import REFERENCE, TEXT, Node, Problem, Statement, first, first_value, values
 from mapping.namespaces import EDM, RDF, XML_LANG, name_of_tag
-from mapping.profile import EXTERNAL, INTERNAL, LANGUAGE_TAG, MOST_COLOURS, Property
+from mapping.profile import CONFIDENCE, EXTERNAL, INTERNAL, LANGUAGE_TAG, MOST_COLOURS, Property
 from mapping.quality import rules
 from mapping.quality.content_tier import content_tier
 from mapping.quality.metadata_tier import MetadataTier, metadata_tier
@@ -26,7 +26,6 @@ _ATTRIBUTES: Final = {
     "V": set[str](),
     "N": set[str](),
 }
-CONFIDENCE: Final = re.compile(r"\s*\+?(0+\.?[0-9]*|\.[0-9]+|0*1(\.0*)?)\s*\Z")
 # Europeana's reordering step drops other unknown classes, but keeps these for the XSD to refuse.
 _SURVIVE_REORDERING: Final = ("ore:Proxy", "edm:EuropeanaAggregation", "foaf:Organization", "dcat:Dataset")
 _DROPPED_BY_REORDERING: Final = ("dcterms:created", "dcterms:modified")
@@ -67,7 +66,7 @@ def judge(rdf: _Element, internal: bool = False) -> Verdict:
         errors += rules.rights_errors(aggregated, nodes)
     for node in nodes:
         if node.kind == "edm:WebResource":
-            refused = ((s, rules.web_resource_refusal(s)) for s in node.statements)
+            refused = ((s, web_resource_refusal(s)) for s in node.statements)
             errors += [Problem("web-resource.value", s.predicate, s.value, why) for s, why in refused if why]
     verdict.errors = list(dict.fromkeys(errors))
     verdict.warnings += pattern_warnings(described)

@@ -1,8 +1,11 @@
 """The rights statements that Europeana accepts, and the addresses that mean one of them."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Final
+
+from mapping.model import Node, first_value
 
 _CC: Final = "http://creativecommons.org/"
 _STATEMENTS: Final = "http://rightsstatements.org/vocab/"
@@ -100,3 +103,12 @@ def successor_of_retired(uri: str) -> str | None:
     """Today's statement for a retired europeana.eu one, where the two mean the same."""
     match = _RETIRED_ADDRESS.fullmatch(uri)
     return _RETIRED.get(match[1].lower()) if match else None
+
+
+def rights_accepted(uri: str, nodes: Iterable[Node]) -> bool:
+    return is_accepted(uri) or any(
+        node.kind == "cc:License"
+        and node.about == uri
+        and is_accepted(first_value(node.statements, "odrl:inheritFrom"))
+        for node in nodes
+    )

@@ -10,8 +10,7 @@ from typing import Final, NamedTuple
 from lxml.etree import _Element
 
 from mapping.model import REFERENCE, TEXT, Item, Statement
-from mapping.profile import INTERNAL
-from mapping.quality.metadata_tier import TAGGABLE
+from mapping.profile import INTERNAL, TAGGABLE
 from mapping.uris import is_web_address
 
 PROXY: Final = "provider proxy"

@@ -3,11 +3,11 @@
 from typing import Final
 
 from mapping.delivered import Delivered, delivered
+from mapping.indexing.words import labels
 from mapping.model import REFERENCE, Item, Statement, first
 from mapping.namespaces import NAMESPACES
 from mapping.origins import HIERARCHY
 from mapping.profile import DUBLIN_CORE
-from mapping.words import labels
 from mapping.writers.addresses import Address
 from mapping.writers.edm import escape
 

@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 from mapping.enrichment.membership import COLLECTION_PREFIX
 from mapping.ids import local_id, short_hash
+from mapping.indexing.relations import RELATION_OF
 from mapping.model import LAYERS, OWN, REFERENCE, TEXT, Item, Layer, Statement
 from mapping.namespaces import expand
-from mapping.relations import RELATION_OF
 from mapping.uris import is_absolute, mend_address
 from mapping.writers.addresses import Address
 

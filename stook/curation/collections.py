@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from mapping.enrichment.languages import mend_language_tag
+from mapping.indexing.propagation import ON_AGGREGATION, ON_COLLECTION
+from mapping.languages.codes import mend_language_tag
 from mapping.model import Statement, first
-from mapping.propagation import ON_AGGREGATION, ON_COLLECTION
 from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted
 from stook.app import App, item_path, live_item

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from mapping.delivered import description
-from mapping.enrichment.languages import mend_language_tag
 from mapping.enrichment.outside import provider_values, values_hash
 from mapping.inputs import Enrichment
+from mapping.languages.codes import mend_language_tag
 from mapping.model import Item, values
 from mapping.rights.licences import mend_rights
 from stook.app import App, Data, item_path, live_item

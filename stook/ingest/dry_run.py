@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+from mapping.differences import differences
 from mapping.model import ITEM, LAYERS, Layer
 from stook.app import App, Data
 from stook.ingest.conclusion import is_too_many
@@ -15,7 +16,6 @@ from stook.ingest.reingest import Choice
 from stook.ingest.writing import stored_tasks
 from stook.sources.settings import checked_settings
 from stook.sources.stylesheets import read_stylesheets, stored_name
-from stook.views.differences import differences
 from stook.views.runs import RECORD_COUNTS
 from store import items, records, sources
 from store.codec import decode_layer

@@ -16,8 +16,9 @@ from mapping.ids import hash64
 from mapping.inputs import Enrichment, Inputs, MediaFacts, Membership, RecordContext, Term
 from mapping.model import MappingError, Node
 from mapping.pipeline import Mapped, each_item, map_record, mets_addresses
+from mapping.schemas.xslt.compiler import compile_stylesheet
+from mapping.schemas.xslt.stylesheets import StylesheetError
 from mapping.settings import MappingSettings
-from mapping.xslt import StylesheetError, compile_stylesheet
 from stook.errors import UsageError
 from stook.ingest.memory import release_freed_memory
 from stook.ingest.packing import pack

@@ -4,10 +4,10 @@ from hashlib import sha256
 
 from mapping.delivered import Delivered, description
 from mapping.ids import hash64, name_hash
+from mapping.indexing.propagation import member_shares
+from mapping.indexing.relations import FAR, item_links, periods
+from mapping.indexing.words import index_words
 from mapping.model import CONTEXT, ITEM, Item, first_value
-from mapping.propagation import member_shares
-from mapping.relations import FAR, item_links, periods
-from mapping.words import index_words
 from store.codec import encode_layer, to_json
 from store.packed import PackedItem
 

@@ -5,7 +5,7 @@ from importlib.metadata import entry_points
 from lxml.etree import _Element
 
 from mapping.model import MappingError
-from mapping.xslt import Transform
+from mapping.schemas.xslt.stylesheets import Transform
 from stook.errors import UsageError
 
 GROUP = "stook.mappers"

@@ -3,7 +3,8 @@
 import os
 from pathlib import Path
 
-from mapping.xslt import StylesheetError, compile_stylesheet, included_names, parse_stylesheet
+from mapping.schemas.xslt.compiler import compile_stylesheet
+from mapping.schemas.xslt.stylesheets import StylesheetError, included_names, parse_stylesheet
 from stook.errors import UsageError
 
 

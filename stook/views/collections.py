@@ -2,9 +2,9 @@
 
 from mapping.collection import collection_item
 from mapping.enrichment.membership import COLLECTION_PREFIX
+from mapping.indexing.propagation import EVERY, ON_AGGREGATION, ON_COLLECTION
 from mapping.model import REFERENCE, Item, Statement
 from mapping.origins import HIERARCHY
-from mapping.propagation import EVERY, ON_AGGREGATION, ON_COLLECTION
 from mapping.settings import MappingSettings
 from mapping.writers.addresses import Address
 from stook.app import App, Data

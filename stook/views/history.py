@@ -8,6 +8,7 @@ from lxml import etree
 from harvester.errors import Refused, Unreadable
 from harvester.xml.decoding import decode, encoding_of, mend_strays
 from harvester.xml.parse import parse_document
+from mapping.differences import differences
 from mapping.model import Layer
 from stook.app import App, Data
 from stook.errors import NotFound, UsageError
@@ -15,7 +16,6 @@ from stook.ingest.mapper import Mapper, Task
 from stook.ingest.recipe import read_recipe
 from stook.ingest.reingest import named_records
 from stook.times import iso
-from stook.views.differences import differences
 from stook.views.items import summary
 from store import items, records, runs
 from store.codec import decompress

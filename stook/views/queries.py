@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from mapping.relations import years_of
+from mapping.indexing.relations import years_of
+from mapping.indexing.words import ANSWERED_BY, words_in
 from mapping.rights.licences import mend_rights
-from mapping.words import ANSWERED_BY, words_in
 from stook.app import item_path
 from stook.errors import UsageError
 from store.search import FACETS, Query

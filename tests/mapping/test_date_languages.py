@@ -2,8 +2,8 @@
 
 import pytest
 
-from mapping.enrichment.dates.span import read_date
-from mapping.enrichment.dates.words import COMMON, MONTHS, meanings
+from mapping.dates.span import read_date
+from mapping.dates.words import COMMON, MONTHS, meanings
 
 # Each reading, and the ways to write it, separated by "|".
 WRITINGS = {

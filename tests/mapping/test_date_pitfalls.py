@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from mapping.enrichment.dates.iso import read_iso
-from mapping.enrichment.dates.point import iso_day
-from mapping.enrichment.dates.span import read_date
-from mapping.enrichment.dates.undated import says_no_date
-from mapping.enrichment.dates.words import meanings
+from mapping.dates.iso import read_iso
+from mapping.dates.point import iso_day
+from mapping.dates.span import read_date
+from mapping.dates.undated import says_no_date
+from mapping.dates.words import meanings
 
 
 def edtf(span):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from mapping.enrichment.dates.span import read_date
+from mapping.dates.span import read_date
 from mapping.model import values
 from mapping.namespaces import NAMESPACES
 from tests.support.records import codes, edm, mapped

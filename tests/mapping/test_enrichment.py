@@ -2,12 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mapping.enrichment.languages import language_codes
+from mapping.differences import placed_statements
 from mapping.enrichment.markup import strip_markup
 from mapping.inputs import Enrichment, Term
+from mapping.languages.codes import language_codes
 from mapping.model import Node, Statement, values
 from mapping.origins import describe_origin, origin_kind
-from stook.views.differences import placed_statements
 from tests.support.records import codes, edm, mapped, said, written
 
 BY_SA = "http://creativecommons.org/licenses/by-sa/4.0/"

@@ -3,7 +3,7 @@
 import pytest
 from lxml import etree
 
-from mapping.enrichment.language_prose import languages_in_prose
+from mapping.languages.prose import languages_in_prose
 from mapping.model import values
 from mapping.untaken import NO_OBJECT, PRIVATE, Untaken
 from tests.support.records import FILLED, component, dc, ead, edm, mapped, only_item, said, sent, written

@@ -3,8 +3,8 @@
 import pytest
 
 from mapping.delivered import description
+from mapping.indexing.relations import periods
 from mapping.model import values
-from mapping.relations import periods
 from tests.support.records import codes, component, dc, ead, only_item, sent
 
 

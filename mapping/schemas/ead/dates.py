@@ -6,9 +6,9 @@ from typing import Final
 
 from lxml.etree import _Element
 
-from mapping.enrichment.dates.iso import read_iso
-from mapping.enrichment.dates.span import read_date
-from mapping.enrichment.dates.undated import says_no_date
+from mapping.dates.iso import read_iso
+from mapping.dates.span import read_date
+from mapping.dates.undated import says_no_date
 from mapping.model import TEXT
 from mapping.schemas.crosswalk import Value
 from mapping.schemas.ead.text import attribute, text_of

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Final
 from lxml.etree import _Element
 from msgspec.structs import replace
 
-from mapping.enrichment.dates.iso import read_iso
-from mapping.enrichment.dates.undated import says_no_date
-from mapping.enrichment.language_prose import differs_by_part
-from mapping.enrichment.languages import short_language_tag
+from mapping.dates.iso import read_iso
+from mapping.dates.undated import says_no_date
+from mapping.languages.codes import short_language_tag
+from mapping.languages.prose import differs_by_part
 from mapping.model import TEXT, Condition, Statement
 from mapping.schemas.ead.conditions import (
     RESTRICTIONS,

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from lxml.etree import _Element
 
-from mapping.enrichment.language_prose import languages_in_prose
-from mapping.enrichment.languages import language_codes, short_language_tag
 from mapping.ids import short_hash, slug
+from mapping.languages.codes import language_codes, short_language_tag
+from mapping.languages.prose import languages_in_prose
 from mapping.model import MappingError
 from mapping.schemas.ead.ids import assign_ids, finding_aid_id, identifying_links, identifying_unitid
 from mapping.schemas.ead.links import DigitalLink, read_link, written_address

@@ -5,8 +5,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from mapping.enrichment.languages import short_language_tag
 from mapping.inputs import RecordContext
+from mapping.languages.codes import short_language_tag
 from mapping.model import CONTEXT, ITEM, TEXT, Item, Layer, Naming, Statement, first, values
 from mapping.schemas.ead.conditions import own_conditions
 from mapping.schemas.ead.description import Described, describe

@@ -7,7 +7,7 @@ from lxml.etree import Element, _Element
 
 from mapping.model import FROM_RECORD, REFERENCE, TEXT, Node, Problem, Statement
 from mapping.namespaces import EDM, RDF, XML_BASE, XML_LANG, name_of_tag
-from mapping.quality.verdict import CONFIDENCE
+from mapping.profile import CONFIDENCE
 
 ABOUT: Final = RDF + "about"
 RESOURCE: Final = RDF + "resource"

@@ -4,9 +4,9 @@ import re
 from functools import cache, lru_cache
 from typing import Final
 
-from mapping.enrichment.dates.placeholders import is_placeholder
-from mapping.enrichment.dates.text import LONGEST, normalise
-from mapping.enrichment.dates.words import no_date_phrases
+from mapping.dates.placeholders import is_placeholder
+from mapping.dates.text import LONGEST, normalise
+from mapping.dates.words import no_date_phrases
 
 _WORD: Final = re.compile(r"[^\W_]+")
 _LONGEST_PHRASE: Final = 5

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import Final
 
-from mapping.enrichment.folding import fold_label
+from mapping.lexicon.folding import fold_label
 from mapping.lexicon.matching import PUNCTUATION, Found, Lexicon, words_of
 from mapping.profile import PORTAL_LANGUAGES
 

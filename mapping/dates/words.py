@@ -37,7 +37,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
-from mapping.enrichment.dates.text import normalise
+from mapping.dates.text import normalise
 
 Phrase = tuple[str, ...]
 

@@ -9,7 +9,7 @@ from itertools import product
 from math import prod
 from typing import Final, NamedTuple
 
-from mapping.enrichment.dates.words import COMMON, ERAS, Meaning, meanings
+from mapping.dates.words import COMMON, ERAS, Meaning, meanings
 
 _ANY_LANGUAGE: Final = "*"
 _LONGEST_PHRASE: Final = 6

@@ -7,10 +7,10 @@ import re
 from functools import lru_cache
 from typing import Final
 
-from mapping.enrichment.dates.placeholders import is_open_end, is_placeholder
-from mapping.enrichment.dates.point import Point, Span, calendar_point, ordered_span
-from mapping.enrichment.dates.span import read_date
-from mapping.enrichment.dates.text import LONGEST, normalise
+from mapping.dates.placeholders import is_open_end, is_placeholder
+from mapping.dates.point import Point, Span, calendar_point, ordered_span
+from mapping.dates.span import read_date
+from mapping.dates.text import LONGEST, normalise
 
 _TIME: Final = re.compile(r"(?<=\d)(?:t\d\d| \d\d:)[\d:.,]*(?:z|[+-]\d\d(?::?\d\d)?)?$")
 _FORMS: Final = (

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Final, NamedTuple
 
+from mapping.dates.point import Point
+from mapping.dates.span import Span
 from mapping.delivered import Delivered
-from mapping.enrichment.dates.point import Point
-from mapping.enrichment.dates.span import Span
+from mapping.indexing.relations import FAR
 from mapping.model import REFERENCE, TEXT, Statement
-from mapping.relations import FAR
 
 
 class Propagation(NamedTuple):

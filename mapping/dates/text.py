@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from mapping.enrichment.folding import fold_label
+from mapping.lexicon.folding import fold_label
 
 # Longer values are sentences. The limit also bounds the work that any pattern can be made to do.
 LONGEST: Final = 120

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from typing import Final
 
-from mapping.enrichment.dates.days import LAST_CUT_YEAR, read_day
-from mapping.enrichment.dates.periods import read_period
-from mapping.enrichment.dates.point import LAST_YEAR, Point, calendar_point
+from mapping.dates.days import LAST_CUT_YEAR, read_day
+from mapping.dates.periods import read_period
+from mapping.dates.point import LAST_YEAR, Point, calendar_point
 
 # In "192?" and "19??" the marks stand for digits.
 _MARKS_FOR_DIGITS: Final = re.compile(r"(?<!\d)(?:\d\d?|1\d\d|20\d)\?$|\?\?$")

@@ -3,8 +3,8 @@
 import re
 from typing import Final, NamedTuple
 
-from mapping.enrichment.dates.point import Point, calendar_point
-from mapping.enrichment.dates.words import MONTHS
+from mapping.dates.point import Point, calendar_point
+from mapping.dates.words import MONTHS
 
 _UNITS: Final = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
 ROMAN: Final = {"x" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 22)}

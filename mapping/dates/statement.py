@@ -3,9 +3,9 @@
 import re
 from typing import Final
 
-from mapping.enrichment.dates.point import Point, Span
-from mapping.enrichment.dates.ranges import read_range
-from mapping.enrichment.dates.single import read_point, take_apart
+from mapping.dates.point import Point, Span
+from mapping.dates.ranges import read_range
+from mapping.dates.single import read_point, take_apart
 
 _OPEN_START: Final = re.compile(r"(?:BEFORE |UNTIL |\.{2,3})(.+)|(.+) EARLIER")
 _OPEN_END: Final = re.compile(r"(?:AFTER|SINCE) (.+)|(?:SINCE )?(.+) LATER|(\d{4})\.{2,3}")

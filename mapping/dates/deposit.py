@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from mapping.enrichment.dates.undated import says_no_date
+from mapping.dates.undated import says_no_date
 
 # No cataloguer dates an object to the second. Midnight and noon are what programs add to a plain day.
 _MOMENT: Final = re.compile(

@@ -9,12 +9,12 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Final
 
-from mapping.enrichment.dates.placeholders import is_open_end, is_placeholder
-from mapping.enrichment.dates.point import Point, Span, calendar_point, ordered_span
-from mapping.enrichment.dates.statement import read_statement
-from mapping.enrichment.dates.text import LONGEST, prepare, tidy
-from mapping.enrichment.dates.translate import translations
-from mapping.enrichment.dates.undated import without_no_date
+from mapping.dates.placeholders import is_open_end, is_placeholder
+from mapping.dates.point import Point, Span, calendar_point, ordered_span
+from mapping.dates.statement import read_statement
+from mapping.dates.text import LONGEST, prepare, tidy
+from mapping.dates.translate import translations
+from mapping.dates.undated import without_no_date
 
 __all__ = ["Span", "read_date"]
 

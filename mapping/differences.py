@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from mapping.model import LAYERS, Layer, Statement
-from stook.app import Data
 
 
 def placed_statements(layer: Layer) -> Iterator[tuple[str, Statement]]:
@@ -14,7 +13,7 @@ def placed_statements(layer: Layer) -> Iterator[tuple[str, Statement]]:
     yield from (("suppressed", statement) for statement in layer.suppressed)
 
 
-def differences(old: Sequence[Layer], new: Sequence[Layer]) -> list[Data]:
+def differences(old: Sequence[Layer], new: Sequence[Layer]) -> list[dict[str, str]]:
     changes = []
     for name, before, after in zip(LAYERS, old, new, strict=True):
         was, now = (

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Final
 
-from mapping.enrichment.folding import fold
+from mapping.lexicon.folding import fold
 from mapping.model import REFERENCE, Item, Node, Statement
 from mapping.origins import PROFILE
 

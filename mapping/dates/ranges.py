@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 from typing import Final
 
-from mapping.enrichment.dates.days import LAST_CUT_YEAR, Parts, could_be_two_years, parts_of
-from mapping.enrichment.dates.placeholders import is_open_end
-from mapping.enrichment.dates.point import Point, Span, calendar_point, ordered_span
-from mapping.enrichment.dates.single import Written, negative_point, read_point, take_apart
+from mapping.dates.days import LAST_CUT_YEAR, Parts, could_be_two_years, parts_of
+from mapping.dates.placeholders import is_open_end
+from mapping.dates.point import Point, Span, calendar_point, ordered_span
+from mapping.dates.single import Written, negative_point, read_point, take_apart
 
 _YEAR: Final = re.compile(r"(?:YEARS? )?(\d{3,4})\.?(?: YEARS?)?")
 _SHORT_YEAR: Final = re.compile(r"(\d\d?)\.?(?: YEARS?)?")

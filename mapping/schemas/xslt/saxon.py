@@ -10,7 +10,7 @@ from lxml import etree
 from lxml.etree import _Element
 
 from mapping.model import MappingError
-from mapping.xslt import XSL, StylesheetError, Transform, included_names, parse_stylesheet
+from mapping.schemas.xslt.stylesheets import XSL, StylesheetError, Transform, included_names, parse_stylesheet
 
 _LOCK = threading.Lock()
 _PARSER = etree.XMLParser(resolve_entities=False, huge_tree=True)

@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from mapping.enrichment.dates.span import Span, read_date
+from mapping.dates.span import Span, read_date
 from mapping.enrichment.timespans import span_of
 from mapping.model import REFERENCE, Item, Link, Node, Statement, first_value
 from mapping.origins import is_inherited

@@ -3,8 +3,8 @@
 import re
 from typing import Final
 
-from mapping.enrichment.dates.days import ROMAN
-from mapping.enrichment.dates.point import LAST_YEAR, Point
+from mapping.dates.days import ROMAN
+from mapping.dates.point import LAST_YEAR, Point
 
 _NUMBER: Final = r"(?P<number>\d\d?|[ivx]+)\.?(?: TH)?"
 _NAMED_CENTURY: Final = tuple(

@@ -4,7 +4,7 @@ import re
 from functools import cache, lru_cache
 from typing import Final
 
-from mapping.enrichment.folding import fold_label
+from mapping.lexicon.folding import fold_label
 from mapping.profile import LANGUAGE_TAG, PORTAL_LANGUAGES
 
 _SEPARATORS: Final = re.compile(r"\s*[,;/|+&]\s*")

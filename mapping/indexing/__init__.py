@@ -1,0 +1,1 @@
+"""What the store indexes of an item: its words, its relations and what it tells its collections."""

@@ -1,0 +1,1 @@
+"""Languages, from their codes and names and from sentences about them."""
