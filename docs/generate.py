@@ -12,8 +12,8 @@ from mapping.schemas.crosswalk import PROXY, Crosswalk
 from mapping.schemas.ead.links import ROLE_KINDS
 from mapping.schemas.ead.rules import EAD
 from mapping.schemas.ese.rules import ESE
-from stook.catalogue import CATALOGUE
 from stook.cli import cli
+from stook.installation.catalogue import CATALOGUE
 from stook.service.logs import EVENTS
 from stook.service.metrics import METRICS
 from stook.views.settings import setting_rows

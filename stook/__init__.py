@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from stook.errors import Busy, NotFound, StookError, UsageError
+from stook.installation.errors import Busy, NotFound, StookError, UsageError
 
 if TYPE_CHECKING:
     from stook.api import Stook, convert, validate

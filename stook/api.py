@@ -8,15 +8,18 @@ from pathlib import Path
 from typing import Any, ParamSpec, Self, TypeVar
 
 from mapping.model import Problem
-from stook.app import App, Data
 from stook.delivery.export import Wanted, export
 from stook.delivery.files import converted, validate_file
 from stook.delivery.outputs import checked_format
-from stook.errors import StookError
-from stook.ingest.harvest import approve, checked_scope, harvest
-from stook.ingest.reingest import Choice, reingest
-from stook.settings import load_settings
-from stook.sources.manage import add_source, edit_source
+from stook.ingest.fetch.scope import checked_scope
+from stook.installation.app import App, Data
+from stook.installation.errors import StookError
+from stook.installation.settings import load_settings
+from stook.jobs.approve import approve
+from stook.jobs.edit_source import edit_source
+from stook.jobs.harvest import harvest
+from stook.jobs.reingest import Choice, reingest
+from stook.sources.manage import add_source
 from stook.views.items import explain, item_data, list_items
 from stook.views.problems import list_problems
 from stook.views.search import search_items

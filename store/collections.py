@@ -15,12 +15,13 @@ from store import tables as t
 from store.codec import decode_statements, to_json
 from store.database import Connection, Database, Lookup, Row, among, insert_rows, is_sqlite, storable
 from store.packed import PackedRecord
+from store.states import CollectionOrigin, Exposure
 
 _C: Final = t.collection.c
 _I: Final = t.item.c
 # An operator's collection is public; one that a source describes is public with that source.
 PUBLIC: Final = _C.source_id.is_(None) | _C.source_id.in_(
-    select(t.source.c.id).where(t.source.c.exposure == "on")
+    select(t.source.c.id).where(t.source.c.exposure == Exposure.ON)
 )
 _SIZE: Final = (
     select(t.tally.c["count"])
@@ -196,7 +197,9 @@ def membership(name: str, origin: str, statements: str, deliver: bool) -> Member
     description = first_value(stated, "dc:description") or first_value(stated, "dcterms:abstract")
     provider, holder = (first_value(stated, name) for name in ("edm:provider", "edm:dataProvider"))
     title = first_value(stated, "dc:title") or name
-    return Membership(name, title, description, provider, holder, bool(deliver), origin == "record")
+    return Membership(
+        name, title, description, provider, holder, bool(deliver), origin == CollectionOrigin.RECORD
+    )
 
 
 def has_choices(connection: Connection, dataset: str) -> bool:

@@ -8,11 +8,12 @@ from sqlalchemy import func, select, update
 from store import items, records, sources
 from store import tables as t
 from store.database import Connection, Row, among, now, storable
+from store.states import Exposure
 
 _I: Final = t.item.c
 _ROWS: Final = items.ROWS.add_columns(
     t.source.c.location, records.IDENTIFIER.label("identifier"), t.record.c.datestamp
-).where(_I.stamp.is_not(None), t.source.c.exposure != "never")
+).where(_I.stamp.is_not(None), t.source.c.exposure != Exposure.NEVER)
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Selection:
 
 
 def is_deleted(row: Row) -> bool:
-    return not row.valid or row.exposure != "on"
+    return not row.valid or row.exposure != Exposure.ON
 
 
 def header(connection: Connection, path: str) -> Row | None:
@@ -72,7 +73,7 @@ def page(connection: Connection, selection: Selection, after: tuple[int, int], l
 
 
 def size(connection: Connection, selection: Selection) -> int:
-    shown = select(t.source.c.id).where(t.source.c.exposure != "never")
+    shown = select(t.source.c.id).where(t.source.c.exposure != Exposure.NEVER)
     query = select(func.count()).select_from(t.item).where(_I.stamp.is_not(None), _I.source_id.in_(shown))
     return connection.execute(query.where(*selection.conditions())).scalar_one()
 

@@ -9,6 +9,7 @@ from mapping.model import CONTEXT, ITEM, Item, Layer
 from store import tables as t
 from store.codec import decode_layer, decode_naming
 from store.database import Connection, Row, among, storable
+from store.states import Exposure, Staged
 
 I: Final = t.item.c  # noqa: E741
 LIVE: Final = I.record_id.is_not(None)
@@ -18,7 +19,9 @@ ROWS: Final = (
     .join(t.source, t.source.c.id == I.source_id)
     .outerjoin(t.record, t.record.c.id == I.record_id)
 )
-PUBLISHED: Final = I.source_id.in_(select(t.source.c.id).where(t.source.c.exposure == "on").correlate(None))
+PUBLISHED: Final = I.source_id.in_(
+    select(t.source.c.id).where(t.source.c.exposure == Exposure.ON).correlate(None)
+)
 PUBLIC: Final = I.valid & PUBLISHED
 COUNTED: Final = LIVE & (I.kind == ITEM)
 EXPORTED: Final = LIVE & (I.kind != CONTEXT)
@@ -120,10 +123,10 @@ def _doomed(source_id: int) -> tuple[Any, ...]:
     return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
 
 
-def doomed_count(connection: Connection, source_id: int, with_deletions: bool) -> int:
+def doomed_count(connection: Connection, source_id: int, *, with_deletions: bool) -> int:
     query = select(func.count()).select_from(t.item).where(*_doomed(source_id))
     if not with_deletions:
-        query = query.join(t.record, t.record.c.id == I.record_id).where(t.record.c.pending != "delete")
+        query = query.join(t.record, t.record.c.id == I.record_id).where(t.record.c.pending != Staged.DELETE)
     return connection.execute(query).scalar_one()
 
 

@@ -7,54 +7,66 @@ from mapping.model import CollectionDraft, Problem
 from store.codec import compress, decompress
 
 
-class PackedItem(Struct, array_like=True, gc=False):
-    natural: str  # the path that it has unless another record's object holds that
-    path: str
-    name: int
-    named: bool
+class Columns(Struct, array_like=True, gc=False):
+    """What goes into the item's own row, for lists, counts and facets."""
+
+    name: int  # a hash of the object's URI, by which links find it
     kind: str
-    sound: bool
-    digest: bytes
     naming: str
-    layers: list[str]
     title: str
     title_hash: int | None
     metadata_tier: str | None
     content_tier: str | None
     type: str | None
     rights: str | None
+    year: int | None
+
+
+class Indexed(Struct, array_like=True, gc=False):
+    """What goes into the tables by which the item is found."""
+
     words: str
-    shares: list[tuple[str, str]]
-    collections: list[str]
     links: list[tuple[str, int, str | None]]
     periods: list[tuple[int, int]]
-    year: int | None
+    collections: list[str]
+    shares: list[tuple[str, str]]  # the values that it adds to its collections' tallies
+
+
+class Contents(Struct, array_like=True, gc=False):
+    """All that is written for an item."""
+
+    columns: Columns
+    layers: list[str]
+    indexed: Indexed
     problems: list[Problem]
-    bulk: bytes = b""  # the whole item, compressed, where the bulky fields above have been emptied
+
+
+class PackedItem(Struct, array_like=True, gc=False):
+    """The fields by which the store decides whether to write an item, and what it then writes."""
+
+    natural: str  # the path that it has unless another record's object holds that
+    path: str
+    named: bool  # the provider, not Stook, gave the object its URI
+    sound: bool  # it is valid in itself, whatever other items there are
+    digest: bytes
+    contents: Contents | bytes  # bytes once it is squeezed
+
+    @property
+    def is_twin(self) -> bool:
+        return self.path != self.natural
 
     def squeezed(self) -> "PackedItem":
-        """A fifth of the size, for a record whose items must all wait for one transaction."""
-        bulk = compress(msgpack.encode(self))
-        return replace(
-            self,
-            naming="",
-            layers=[],
-            title="",
-            words="",
-            shares=[],
-            collections=[],
-            links=[],
-            periods=[],
-            problems=[],
-            bulk=bulk,
-        )
+        """The same item at a fifth of the size, for a record whose many items wait for one transaction."""
+        return replace(self, contents=compress(msgpack.encode(self.unpacked())))
 
-    def whole(self) -> "PackedItem":
-        return msgpack.decode(decompress(self.bulk), type=PackedItem) if self.bulk else self
+    def unpacked(self) -> Contents:
+        if isinstance(self.contents, bytes):
+            return msgpack.decode(decompress(self.contents), type=Contents)
+        return self.contents
 
 
 class PackedRecord(Struct, array_like=True, gc=False):
     content: bytes = b""  # the original, compressed
     items: list[PackedItem] = field(default_factory=list)
     collections: list[CollectionDraft] = field(default_factory=list)
-    fault: str = ""
+    fault: str = ""  # why it could not be mapped

@@ -7,13 +7,16 @@ from msgspec import Struct
 from msgspec.structs import astuple
 from sqlalchemy import bindparam, delete, func, select, update
 
+from mapping.ids import short_hash
 from store import tables as t
 from store.codec import compress, decompress
 from store.database import Connection, Row, among, insert_rows, storable, upsert
+from store.states import Fault, Staged
 
 _R: Final = t.record.c
 _V: Final = t.version.c
 _CURRENT: Final = (_V.record_id == _R.id) & (_V.number == _R.version)
+_LONGEST_KEY: Final = 500  # PostgreSQL limits the size of an index entry
 IDENTIFIER: Final = func.coalesce(_R.identifier, _R.key)
 
 
@@ -23,17 +26,17 @@ class StoredRecord(Struct, gc=False):
     id: int
     source_id: int
     key: str
-    identifier: str | None
+    identifier: str | None  # only where other records share it; otherwise it is the key
     version: int = 0
     digest: bytes = b""
     datestamp: str = ""
     sets: str = ""
     deleted: bool = False
-    fault: str | None = None
-    pending: str | None = None
+    fault: Fault | None = None
+    pending: Staged | None = None
     seen_run: int = 0
-    listing: int = 0
-    fingerprint: str = ""
+    listing: int = 0  # the number of the latest list that showed it
+    fingerprint: str = ""  # of the recipe by which it was mapped
 
 
 class Version(Struct, gc=False):
@@ -53,6 +56,16 @@ class Version(Struct, gc=False):
     def as_received(self) -> bytes:
         blob = self.received or self.content
         return decompress(blob) if blob else b""
+
+
+def fitting_key(text: str) -> str:
+    """The text itself, or a shortened form of it that is just as distinct."""
+    return text if len(text) <= _LONGEST_KEY else f"{text[: _LONGEST_KEY - 11]} {short_hash(text)}"
+
+
+def joined_sets(sets: Iterable[str]) -> str:
+    """OAI sets as a record's row holds them."""
+    return " ".join(sorted({spec.replace(" ", "%20") for spec in sets}))
 
 
 def _records(connection: Connection, query: Any) -> list[StoredRecord]:
@@ -100,12 +113,17 @@ def count(connection: Connection, source_id: int, *conditions: Any) -> int:
     return connection.execute(select(func.count()).where(_R.source_id == source_id, *conditions)).scalar_one()
 
 
+def exist(connection: Connection, source_id: int, *conditions: Any) -> bool:
+    return bool(walk(connection, source_id, 0, 1, *conditions))
+
+
 LIVE: Final = ~_R.deleted
 PENDING: Final = _R.pending.is_not(None)
 OUTDATED: Final = LIVE & (_R.fingerprint == "")
-REMAPPABLE: Final = LIVE & _R.pending.is_distinct_from("delete")
+REMAPPABLE: Final = LIVE & _R.pending.is_distinct_from(Staged.DELETE)
+TO_BE_DELETED: Final = LIVE & (_R.pending == Staged.DELETE)
 QUARANTINED: Final = _R.fault.is_not(None)
-UNFETCHED: Final = QUARANTINED & (_R.fault == "fetch")
+UNFETCHED: Final = QUARANTINED & (_R.fault == Fault.FETCH)
 INVALID: Final = (
     select(t.item.c.id)
     .where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context")

@@ -11,6 +11,7 @@ from sqlalchemy import func, insert, select, update
 from store import sources
 from store import tables as t
 from store.database import Connection, StoreError, is_sqlite, now, storable
+from store.states import RunKind, RunStatus
 
 DIED = "its process died"
 # Tokens of the runs that this process is working on. A run that it could not even end is not among them.
@@ -28,8 +29,8 @@ class LeaseLost(StoreError):
 class Run:
     id: int
     source_id: int
-    kind: str
-    status: str
+    kind: RunKind
+    status: RunStatus
     started: float
     finished: float | None
     heartbeat: float
@@ -84,7 +85,7 @@ def _fetch(connection: Connection, query: Any) -> list[Run]:
     runs = [Run(*row) for row in connection.execute(query)]
     moment = now(connection) if any(run.finished is None for run in runs) else 0
     return [
-        replace(run, status="interrupted", message=DIED)
+        replace(run, status=RunStatus.INTERRUPTED, message=DIED)
         if run.finished is None and _is_dead(connection, run, moment)
         else run
         for run in runs
@@ -97,7 +98,7 @@ def get(connection: Connection, run_id: int) -> Run | None:
 
 
 def recent(
-    connection: Connection, source_id: int | None, limit: int | None, kinds: tuple[str, ...] = ()
+    connection: Connection, source_id: int | None, limit: int | None, kinds: tuple[RunKind, ...] = ()
 ) -> list[Run]:
     query = _WITH_NAME.where(~t.source.c.removed).order_by(t.run.c.id.desc()).limit(limit)
     if source_id is not None:
@@ -119,7 +120,7 @@ def latest(connection: Connection) -> dict[int, Run]:
 
 
 def dead(connection: Connection) -> list[Run]:
-    return [run for run in _fetch(connection, _WITH_NAME.where(_RUNNING)) if run.status != "running"]
+    return [run for run in _fetch(connection, _WITH_NAME.where(_RUNNING)) if run.status != RunStatus.RUNNING]
 
 
 def bury(connection: Connection, run: Run) -> bool:
@@ -127,18 +128,20 @@ def bury(connection: Connection, run: Run) -> bool:
     unchanged = select(t.run.c.id).where(t.run.c.id == run.id, _RUNNING, t.run.c.heartbeat == run.heartbeat)
     if connection.execute(unchanged.with_for_update(skip_locked=True)).first() is None:
         return False
-    values = {"status": "interrupted", "finished": run.heartbeat, "message": DIED}
+    values = {"status": RunStatus.INTERRUPTED, "finished": run.heartbeat, "message": DIED}
     connection.execute(update(t.run).where(t.run.c.id == run.id).values(values))
-    if run.kind == "harvest" and not run.cancel:
+    if run.kind == RunKind.HARVEST and not run.cancel:
         sources.change(connection, run.source_id, next_run=now(connection), handed_at=None)
     return True
 
 
-def start(connection: Connection, source_id: int, kind: str, token: str, lease_seconds: float) -> int | Run:
+def start(
+    connection: Connection, source_id: int, kind: RunKind, token: str, lease_seconds: float
+) -> int | Run:
     """The new run's id, or the run that holds the lease."""
     connection.execute(select(t.source.c.id).where(t.source.c.id == source_id).with_for_update())
     for run in _fetch(connection, _WITH_NAME.where(_RUNNING, t.run.c.source_id == source_id)):
-        if run.status == "running" or not bury(connection, run):
+        if run.status == RunStatus.RUNNING or not bury(connection, run):
             return run
     moment = now(connection)
     holder = {
@@ -151,7 +154,7 @@ def start(connection: Connection, source_id: int, kind: str, token: str, lease_s
     statement = insert(t.run).values(
         source_id=source_id,
         kind=kind,
-        status="running",
+        status=RunStatus.RUNNING,
         started=moment,
         heartbeat=moment,
         holder=holder,
@@ -174,7 +177,7 @@ def renew(connection: Connection, run_id: int, **values: Any) -> bool:
 
 
 def finish(
-    connection: Connection, run_id: int, status: str, message: str | None, summary: dict[str, Any]
+    connection: Connection, run_id: int, status: RunStatus, message: str | None, summary: dict[str, Any]
 ) -> None:
     renew(
         connection,

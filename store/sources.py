@@ -9,6 +9,7 @@ from sqlalchemy import delete, insert, select, update
 
 from store import tables as t
 from store.database import Connection, now, storable, upsert
+from store.states import Exposure
 
 # Holds the records of collections that are delivered. No operator's name can start like this.
 COLLECTIONS_SOURCE: Final = "_collections"
@@ -32,7 +33,7 @@ class Source:
     created: float
     paused: bool
     removed: bool
-    exposure: str
+    exposure: Exposure
     next_run: float | None
     handed_at: float | None
     failures: int
@@ -76,12 +77,12 @@ def add(connection: Connection, name: str, **values: Any) -> Source:
     if source_id is None:
         statement = insert(t.source).values(listing=0, **values).returning(t.source.c.id)
         return by_id(connection, connection.execute(statement).scalar_one())
-    was_shown = by_id(connection, source_id).exposure != "never"
+    was_shown = by_id(connection, source_id).exposure != Exposure.NEVER
     del values["created"]  # no datestamp is older than the oldest source
     change(
         connection,
         source_id,
-        **values | ({"exposure": "off"} if was_shown and values["exposure"] != "on" else {}),
+        **values | ({"exposure": Exposure.OFF} if was_shown and values["exposure"] != Exposure.ON else {}),
     )
     return by_id(connection, source_id)
 

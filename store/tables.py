@@ -1,5 +1,6 @@
 """The schema. Times are seconds since 1970, UTC. Alembic makes it; a test holds the two equal."""
 
+from enum import StrEnum
 from typing import Any
 
 from sqlalchemy import (
@@ -14,8 +15,11 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    TypeDecorator,
     text,
 )
+
+from store.states import Exposure, Fault, RunKind, RunStatus, Staged
 
 metadata = MetaData()
 # SQLite only uses a key as its rowid if it is declared INTEGER.
@@ -23,6 +27,20 @@ Id = BigInteger().with_variant(Integer, "sqlite")
 # Ordered by bytes on both databases, whatever the locale.
 Path = Text().with_variant(Text(collation="C"), "postgresql")
 Json = JSON(none_as_null=True)
+
+
+class _Word(TypeDecorator[StrEnum]):
+    """A text column that is read as a member of an enum."""
+
+    impl = Text
+    cache_ok = True
+
+    def __init__(self, words: type[StrEnum]) -> None:
+        super().__init__()
+        self.words = words
+
+    def process_result_value(self, value: str | None, dialect: Any) -> StrEnum | None:
+        return None if value is None else self.words(value)
 
 
 def _id() -> Column[int]:
@@ -52,7 +70,7 @@ source = Table(
     _needed("created", Double),
     _needed("paused", Boolean),
     _needed("removed", Boolean),  # the row stays, for the tombstones of what was delivered
-    _needed("exposure", Text),  # never, on or off: whether /oai has shown, and shows, its items
+    _needed("exposure", _Word(Exposure)),
     Column("next_run", Double),
     Column("handed_at", Double),  # when a scheduler last gave it out
     _needed("failures", Integer),
@@ -76,8 +94,8 @@ run = Table(
     metadata,
     _id(),
     _needed("source_id", Id),
-    _needed("kind", Text),
-    _needed("status", Text),
+    _needed("kind", _Word(RunKind)),
+    _needed("status", _Word(RunStatus)),
     _needed("started", Double),
     Column("finished", Double),
     _needed("heartbeat", Double),
@@ -104,8 +122,8 @@ record = Table(
     _needed("datestamp", Text),
     _needed("sets", Text),
     _needed("deleted", Boolean),
-    Column("fault", Text),  # why it is quarantined: fetch, read or map
-    Column("pending", Text),  # a staged withdrawal: delete or remap
+    Column("fault", _Word(Fault)),
+    Column("pending", _Word(Staged)),
     _needed("seen_run", Id),
     _needed("listing", Integer),
     _needed("fingerprint", Text),

@@ -5,9 +5,9 @@ import runpy
 from pathlib import Path
 
 import stook
-from stook.catalogue import CATALOGUE
-from stook.curation.collections import Change, save_collection
-from stook.curation.enrichments import import_enrichments
+from stook.curation.collections import Change
+from stook.installation.catalogue import CATALOGUE
+from stook.jobs.refresh import import_enrichments, save_collection
 from stook.service.logs import EVENTS
 from stook.service.metrics import METRICS
 from stook.views.settings import setting_rows

@@ -61,7 +61,7 @@ def _fail(error: Exception) -> NoReturn:
     import logging
 
     from harvester.errors import HarvestError
-    from stook.errors import StookError, UsageError
+    from stook.installation.errors import StookError, UsageError
     from store.database import StoreError
 
     known = isinstance(error, StookError | StoreError | HarvestError | OSError)

@@ -41,7 +41,8 @@ def save(
         bool | None, typer.Option("--deliver/--no-deliver", help="Deliver it as a record of its own.")
     ] = None,
 ) -> None:
-    from stook.curation.collections import Change, save_collection
+    from stook.curation.collections import Change
+    from stook.jobs.refresh import save_collection
     from stook.views.collections import collection_data
 
     named = [
@@ -97,7 +98,7 @@ def show(name: Name, limit: s.Limit = None, as_json: s.Json = False) -> None:
 @group.command()
 def remove(name: Name, yes: s.Yes = False) -> None:
     """Remove a collection. Its members stay."""
-    from stook.curation.collections import remove_collection
+    from stook.jobs.refresh import remove_collection
 
     s.confirm(f"Remove the collection {name} and its description?", yes)
     report_change(f"Removed {name}.", remove_collection(s.open_app(), name))

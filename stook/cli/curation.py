@@ -71,7 +71,7 @@ def values(
 ) -> None:
     """List a property's commonest values as CSV, to fill in and load as a vocabulary."""
     from stook.curation.vocabularies import commonest_values
-    from stook.spreadsheets import write_csv
+    from stook.installation.spreadsheets import write_csv
 
     rows = commonest_values(s.open_app(), name, property_, limit)
     if as_json:
@@ -91,7 +91,7 @@ def import_enrichments(
     encoding: s.Encoding = None,
 ) -> None:
     """Import enrichments, all or nothing, and apply them."""
-    from stook.curation.enrichments import import_enrichments
+    from stook.jobs.refresh import import_enrichments
 
     count, notes = import_enrichments(s.open_app(), file, encoding)
     report_change(f"Imported {count:,} enrichments.", notes)
@@ -122,7 +122,7 @@ def remove_enrichments(
     by: By = None,
 ) -> None:
     """Remove enrichments, and take them out of their items."""
-    from stook.curation.enrichments import remove_enrichments
+    from stook.jobs.refresh import remove_enrichments
 
     count, notes = remove_enrichments(s.open_app(), ids or (), source, item, by)
     report_change(f"Removed {count:,} enrichments.", notes)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from stook.cli import shared as s
-from stook.errors import StookError, UsageError
+from stook.installation.errors import StookError, UsageError
 
 commands = s.new_group()
 Out = Annotated[
@@ -63,9 +63,9 @@ def convert(
     option: s.Options = None,
 ) -> None:
     """Map a file without a store. Invalid items are written too, and named."""
-    from stook.catalogue import described
     from stook.delivery.files import converted
     from stook.delivery.outputs import checked_format, write_documents
+    from stook.installation.catalogue import described
 
     counts: Counter[str] = Counter()
     faults = []

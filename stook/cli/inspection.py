@@ -39,7 +39,8 @@ def _status_note(row: dict[str, Any]) -> str:
 @commands.command()
 def runs(name: AnyName = None, limit: s.Limit = None, as_json: s.Json = False) -> None:
     """List runs, newest first. The table shows 20 unless --limit is given."""
-    from stook.views.runs import RECORD_COUNTS, list_runs
+    from stook.ingest.run.result import RECORD_COUNTS
+    from stook.views.runs import list_runs
 
     columns: dict[str, Any] = {key: itemgetter(key) for key in ("run", "source", "kind", "status", "started")}
     columns |= {key: lambda row, key=key: row["records"][key] for key in RECORD_COUNTS} | {
@@ -100,8 +101,8 @@ def report(
     from io import StringIO
 
     from stook.delivery.outputs import whole_file
-    from stook.errors import UsageError
-    from stook.spreadsheets import write_csv
+    from stook.installation.errors import UsageError
+    from stook.installation.spreadsheets import write_csv
     from stook.views.report import CSV_COLUMNS, report, report_rows
 
     suffix = out.suffix.lower()[1:] if out else ""

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stook.cli import shared as s
-from stook.errors import NotFound, UsageError
+from stook.installation.errors import NotFound, UsageError
 
 if TYPE_CHECKING:
-    from stook.app import App
-    from stook.ingest.running import Control
+    from stook.ingest.run.control import Control
+    from stook.installation.app import App
 
 commands = s.new_group()
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would change; write nothing.")]
@@ -26,7 +26,7 @@ def watched(app: "App", label: str) -> Iterator["Control"]:
     """With a progress bar on a terminal."""
     import gc
 
-    from stook.ingest.running import Control
+    from stook.ingest.run.control import Control
 
     # A run makes millions of short-lived objects and hardly a cycle.
     gc.freeze()
@@ -112,9 +112,10 @@ def harvest(
     as_json: s.Json = False,
 ) -> None:
     """Harvest a source. Settings given here are saved."""
-    from stook.ingest.harvest import checked_scope, harvest
-    from stook.sources.manage import edit_source, source_for
-    from stook.sources.removal import remove_source
+    from stook.ingest.fetch.scope import checked_scope
+    from stook.jobs.edit_source import edit_source, source_for
+    from stook.jobs.harvest import harvest
+    from stook.jobs.remove_source import remove_source
 
     app, scope, is_new = s.open_app(), checked_scope(full, since, until, limit), False
     changes = s.changes(
@@ -144,7 +145,7 @@ def harvest(
 @commands.command()
 def approve(name: s.Name, dry_run: DryRun = False, as_json: s.Json = False) -> None:
     """Let a held run withdraw its items."""
-    from stook.ingest.harvest import approve
+    from stook.jobs.approve import approve
     from stook.views.status import staged_withdrawals
 
     app = s.open_app()
@@ -160,7 +161,7 @@ def approve(name: s.Name, dry_run: DryRun = False, as_json: s.Json = False) -> N
 @commands.command()
 def cancel(name: s.Name) -> None:
     """Stop a source's run. What it has stored stays, and the next run goes on from there."""
-    from stook.sources.manage import cancel_run
+    from stook.jobs.cancel import cancel_run
 
     run = cancel_run(s.open_app(), name)
     print(f"Asked run {run} of {name} to stop." if run else f"{name} is not running.")
@@ -184,10 +185,10 @@ def reingest(
     as_json: s.Json = False,
 ) -> None:
     """Map the stored records again, offline. With --dry-run, settings are tried but not saved."""
-    from stook.ingest import dry_run as forecast
-    from stook.ingest.reingest import Choice, reingest
+    from stook.jobs import trial as forecast
+    from stook.jobs.reingest import Choice, reingest
 
-    app, choice = s.open_app(), Choice(record or (), invalid, quarantined, stale)
+    app, choice = s.open_app(), Choice(record or (), invalid=invalid, quarantined=quarantined, stale=stale)
     trial = s.changes(option, data_provider=data_provider, rights=rights, type=type_, language=language)
     if (trial and not dry_run) or (refetch and dry_run):
         raise UsageError(
@@ -204,7 +205,7 @@ def reingest(
     def results() -> Iterator[dict[str, Any]]:
         for name in chosen:
             with watched(app, name) as control:
-                result = reingest(app, name, choice, refetch, control)
+                result = reingest(app, name, choice, refetch=refetch, control=control)
             yield result
 
     report_runs(results(), as_json)
@@ -233,7 +234,7 @@ def rollback(
     as_json: s.Json = False,
 ) -> None:
     """Undo a run and all of its source's runs since, and pause the source."""
-    from stook.ingest.rollback import rollback
+    from stook.jobs.rollback import rollback
 
     app = s.open_app()
     with watched(app, "rollback") as control:
@@ -255,7 +256,7 @@ def prune(
 ) -> None:
     """Drop old versions, after showing what would go. The current one always stays."""
     from scheduler.schedule import read_duration
-    from stook.ingest.rollback import prune
+    from stook.jobs.prune import prune
 
     app, age = s.open_app(), read_duration(older_than + "d" * older_than.isdecimal()) if older_than else None
     if not (keep or older_than) or (age == 0 and not (older_than or "").startswith("0")):
@@ -282,9 +283,9 @@ def check_media(
     as_json: s.Json = False,
 ) -> None:
     """Check a source's links, and work out content tiers."""
-    from stook.ingest.media_check import check_media
+    from stook.jobs.check_media import check_media
 
     app = s.open_app()
     with watched(app, name) as control:
-        result = check_media(app, name, again, control)
+        result = check_media(app, name, again=again, control=control)
     report_runs([result], as_json)

@@ -36,7 +36,7 @@ def search(
     as_json: s.Json = False,
 ) -> None:
     """Search all layers. The table shows 20 items unless --limit is given."""
-    from stook.errors import UsageError
+    from stook.installation.errors import UsageError
     from stook.views.search import search_items
 
     if unknown := [word for word in words or () if word.startswith("--") and word[2:3].isalpha()]:

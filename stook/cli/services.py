@@ -44,7 +44,7 @@ def serve(
 @commands.command()
 def scheduler() -> None:
     """Run the schedules, without a web server."""
-    from stook.service.jobs import scheduling
+    from stook.service.scheduling import scheduling
 
     stop = threading.Event()
     with suppress(KeyboardInterrupt), scheduling(s.open_app(service=True), stop):
@@ -55,7 +55,7 @@ def scheduler() -> None:
 @commands.command()
 def worker(concurrency: Annotated[int, typer.Option(min=1, help="Most runs at once.")] = 4) -> None:
     """Take scheduled runs from the broker."""
-    from stook.service.jobs import work
+    from stook.service.scheduling import work
 
     work(s.open_app(service=True), concurrency)
 

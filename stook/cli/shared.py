@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
 
 if TYPE_CHECKING:
-    from stook.app import App
+    from stook.installation.app import App
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The source.")]
 ItemId = Annotated[str, typer.Argument(metavar="ITEM", help="An item's id or URI.")]
@@ -78,7 +78,7 @@ def changes(options: Sequence[str] | None, **flags: Any) -> dict[str, Any]:
 
 def open_app(service: bool = False) -> "App":
     """A service always logs; a command only when JSON logs are asked for, since it has a summary."""
-    from stook.app import App
+    from stook.installation.app import App
 
     app = App()
     atexit.register(app.close)  # closing folds SQLite's log into the store's one file

@@ -68,7 +68,7 @@ def edit(
     as_json: s.Json = False,
 ) -> None:
     """Change a source's settings."""
-    from stook.sources.manage import edit_source
+    from stook.jobs.edit_source import edit_source
     from stook.views.status import source_data, source_statuses
 
     app = s.open_app()
@@ -142,8 +142,8 @@ def resume(name: s.Name) -> None:
 @group.command()
 def remove(name: s.Name, yes: s.Yes = False) -> None:
     """Remove a source and its records. What was delivered stays as a deletion."""
-    from stook.errors import StookError
-    from stook.sources.removal import remove_source
+    from stook.installation.errors import StookError
+    from stook.jobs.remove_source import remove_source
     from stook.views.status import source_statuses
 
     app = s.open_app()
@@ -162,7 +162,7 @@ def import_(
     as_json: s.Json = False,
 ) -> None:
     """Add or update sources from a file, all or nothing."""
-    from stook.sources.transfer import import_sources
+    from stook.jobs.edit_source import import_sources
 
     done = import_sources(s.open_app(), file, encoding)
     if as_json:
@@ -183,7 +183,7 @@ def export(
     from io import StringIO
 
     from stook.delivery.outputs import whole_file
-    from stook.errors import UsageError
+    from stook.installation.errors import UsageError
     from stook.sources.transfer import export_sources
 
     if format_ not in (None, "toml", "csv"):
@@ -206,7 +206,7 @@ def probe(
     as_json: s.Json = False,
 ) -> None:
     """Show what an endpoint offers, and what it does wrong."""
-    from stook.sources.probing import probe_endpoint
+    from stook.jobs.probe import probe_endpoint
 
     data = probe_endpoint(s.open_app(), url, s.changes(option, prefix=prefix, set=set_))
     if as_json:

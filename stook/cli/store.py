@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from stook.cli import shared as s
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
 
 group = s.new_group("Migrate, copy and back up the store.")
 

@@ -10,12 +10,11 @@ from mapping.languages.codes import mend_language_tag
 from mapping.model import Statement, first
 from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted
-from stook.app import App, item_path, live_item
 from stook.curation.membership import choose_members, outdate_records
 from stook.curation.properties import form_of, property_named, xml_safe
-from stook.curation.refresh import refresh
-from stook.errors import NotFound, UsageError
-from stook.views.collections import collection_row
+from stook.installation.app import App
+from stook.installation.errors import NotFound, UsageError
+from stook.installation.lookup import collection_row, item_path, live_item
 from store import collections, records, related, sources
 from store.codec import decode_statements
 from store.database import Connection, Row
@@ -102,7 +101,8 @@ def _outdate_members(connection: Connection, row: Row) -> set[int]:
     return concerned
 
 
-def save_collection(app: App, name: str, change: Change, new: bool) -> list[str]:
+def store_collection(app: App, name: str, change: Change, *, new: bool) -> set[int]:
+    """Returns the ids of the sources in which this has outdated records."""
     with app.db.write() as connection:
         old = collections.find(connection, name) if new else collection_row(connection, name)
         if new and old:
@@ -141,10 +141,11 @@ def save_collection(app: App, name: str, change: Change, new: bool) -> list[str]
         collections.save(connection, name, statements, **values)
         row = collection_row(connection, name)
         concerned = choose_members(connection, row) | _outdate_members(connection, row)
-    return refresh(app, concerned)
+    return concerned
 
 
-def remove_collection(app: App, name: str) -> list[str]:
+def drop_collection(app: App, name: str) -> set[int]:
+    """Returns the ids of the sources in which this has outdated records."""
     with app.db.write() as connection:
         row = collection_row(connection, name)
         if row.origin != "operator":
@@ -152,7 +153,7 @@ def remove_collection(app: App, name: str) -> list[str]:
             raise UsageError(f"{name} is described by its source, and would come back{remedy}")
         concerned = outdate_records(connection, collections.member_records(connection, row.id))
         collections.remove(connection, [row])
-    return refresh(app, concerned)
+    return concerned
 
 
 def bond(app: App, one: str, other: str, joined: bool) -> None:

@@ -10,13 +10,13 @@ from mapping.inputs import Enrichment
 from mapping.languages.codes import mend_language_tag
 from mapping.model import Item, values
 from mapping.rights.licences import mend_rights
-from stook.app import App, Data, item_path, live_item
 from stook.curation.membership import outdate_items
 from stook.curation.properties import form_of, property_named, xml_safe
-from stook.curation.refresh import refresh
-from stook.errors import NotFound, UsageError
-from stook.spreadsheets import column_name, read_csv, read_text
-from stook.times import iso
+from stook.installation.app import App, Data
+from stook.installation.errors import NotFound, UsageError
+from stook.installation.lookup import item_path, live_item
+from stook.installation.spreadsheets import column_name, read_csv, read_text
+from stook.installation.times import iso
 from store import enrichments, items
 from store.database import chunks
 
@@ -130,8 +130,8 @@ def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichmen
     )
 
 
-def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, list[str]]:
-    """All or nothing. Returns how many, and notes on applying them."""
+def store_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, set[int]]:
+    """All or nothing. Returns how many, and the ids of the sources in which this has outdated records."""
     found = []
     with app.db.read(snapshot=True) as connection:
         for part in chunks(_rows(path, encoding), 500):
@@ -153,7 +153,7 @@ def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tup
     with app.db.write() as connection:
         enrichments.add(connection, found)
         concerned = outdate_items(connection, {path for _, path, _ in found})
-    return len(found), refresh(app, concerned)
+    return len(found), concerned
 
 
 def list_enrichments(
@@ -187,10 +187,11 @@ def list_enrichments(
     ]
 
 
-def remove_enrichments(
+def drop_enrichments(
     app: App, ids: Sequence[int], source: str | None, item: str | None, by: str | None
-) -> tuple[int, list[str]]:
-    if not (ids or source or item or by):
+) -> tuple[int, set[int]]:
+    """Returns how many, and the ids of the sources in which this has outdated records."""
+    if not any((ids, source, item, by)):
         raise UsageError("say which: give their ids, or --source, --item or --by")
     chosen = list_enrichments(app, source, item, by, ids)
     if not chosen:
@@ -198,4 +199,4 @@ def remove_enrichments(
     with app.db.write() as connection:
         enrichments.remove(connection, [enrichment["id"] for enrichment in chosen])
         concerned = outdate_items(connection, {item_path(enrichment["item"]) for enrichment in chosen})
-    return len(chosen), refresh(app, concerned)
+    return len(chosen), concerned

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from stook.views.queries import build_query
+from stook.curation.queries import build_query
 from store import collections, items, records, search
 from store.database import Connection, Row
 

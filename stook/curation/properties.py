@@ -8,7 +8,7 @@ from mapping.model import REFERENCE, TEXT
 from mapping.namespaces import shorten
 from mapping.profile import EXTERNAL, REFERENCES
 from mapping.uris import is_absolute, is_uri, is_web_address
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
 
 DESCRIPTIVE = (
     *EXTERNAL["edm:ProvidedCHO"],

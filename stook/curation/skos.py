@@ -8,8 +8,8 @@ from harvester.oai.response import serialised
 from harvester.xml.parse import parse_document
 from mapping.model import REFERENCE, TEXT
 from stook.curation.properties import xml_safe
-from stook.errors import UsageError
-from stook.spreadsheets import read_text
+from stook.installation.errors import UsageError
+from stook.installation.spreadsheets import read_text
 
 _SYNTAXES = {
     ".nt": "turtle",

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from mapping.enrichment.vocabulary import class_named, entry, read_row, read_triples, usual_class
 from mapping.model import REFERENCE, Node, Statement
-from stook.app import App, Data
 from stook.curation.properties import property_named, xml_safe
 from stook.curation.skos import read_skos
-from stook.errors import NotFound, UsageError
-from stook.spreadsheets import read_csv
+from stook.installation.app import App, Data
+from stook.installation.errors import NotFound, UsageError
+from stook.installation.spreadsheets import read_csv
 from store import items, vocabularies
 
 _ALIASES = {

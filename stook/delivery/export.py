@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from mapping.writers.formats import FORMATS
-from stook.app import App, Data
 from stook.delivery.outputs import Document, checked_format, write_documents
-from stook.times import typed_moment
-from stook.views.collections import collection_row
+from stook.installation.app import App, Data
+from stook.installation.lookup import collection_row
+from stook.installation.times import typed_moment
 from store import items, sources
 
 

@@ -18,18 +18,19 @@ from mapping.problems import ERRORS
 from mapping.quality.verdict import Verdict, judge
 from mapping.writers.addresses import Address
 from mapping.writers.formats import FORMATS
-from stook.app import Data
-from stook.catalogue import described
 from stook.delivery.outputs import Document
-from stook.errors import StookError, UsageError
-from stook.ingest.mapper import Mapper, Task
-from stook.ingest.recipe import Recipe
-from stook.ingest.splitting import split_records
-from stook.settings import Settings
+from stook.ingest.fetch.splitting import split_records
+from stook.ingest.map.mapper import Mapper
+from stook.ingest.map.recipe import Recipe
+from stook.ingest.map.tasks import Task
+from stook.installation.app import Data
+from stook.installation.catalogue import described
+from stook.installation.errors import StookError, UsageError
+from stook.installation.settings import Settings
+from stook.installation.times import iso
 from stook.sources.manage import suggested_name
 from stook.sources.settings import checked_settings
 from stook.sources.stylesheets import read_stylesheets, stored_name
-from stook.times import iso
 
 
 def converted(

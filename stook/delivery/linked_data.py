@@ -8,10 +8,12 @@ from mapping.writers.addresses import Address
 from mapping.writers.edm import DECLARATION, write_internal
 from mapping.writers.formats import FORMATS
 from mapping.writers.quads import item_quads, merged_quads, resource_map
-from stook.app import App
+from stook.curation.collection_items import as_item
 from stook.delivery.outputs import checked_format
-from stook.errors import UsageError
-from stook.views.collections import as_item, collection_address, collection_row
+from stook.installation.app import App
+from stook.installation.errors import UsageError
+from stook.installation.lookup import collection_row
+from stook.views.collections import collection_address
 from stook.views.items import visible_item
 from store import items, related
 

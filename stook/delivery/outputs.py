@@ -13,7 +13,7 @@ from typing import IO, Any
 
 from mapping.writers.edm import DECLARATION
 from mapping.writers.formats import FORMATS
-from stook.errors import StookError, UsageError
+from stook.installation.errors import StookError, UsageError
 
 Document = tuple[str, str]  # "dataset/local" and the text
 _FILE_SUFFIXES = {".xml", ".rdf", ".ttl", ".jsonld", ".json", ".nq", ".nquads", ".turtle", ".txt"}

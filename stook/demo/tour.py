@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from stook.app import App, Data
-from stook.curation.collections import Change, save_collection
-from stook.curation.enrichments import import_enrichments
+from stook.curation.collections import Change
 from stook.curation.vocabularies import add_vocabulary
 from stook.demo.repository import PREFIXES, RECORDS, sample_repository
-from stook.ingest.harvest import harvest
-from stook.ingest.media_check import check_media
-from stook.settings import Settings, load_settings
+from stook.installation.app import App, Data
+from stook.installation.settings import Settings, load_settings
+from stook.jobs.check_media import check_media
+from stook.jobs.harvest import harvest
+from stook.jobs.refresh import import_enrichments, save_collection
 from stook.sources.manage import add_source
 
 SHOWPIECE = "/museum/harvest_moon"

@@ -7,7 +7,7 @@ from prometheus_client import CollectorRegistry, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from stook.app import App, Data
+from stook.installation.app import App, Data
 from stook.views.status import HEALTH, source_statuses
 
 # Name, help, and the label beside source.

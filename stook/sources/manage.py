@@ -1,23 +1,22 @@
-"""Add, edit, pause and remove sources."""
+"""Add, edit and pause sources."""
 
 import re
 from collections.abc import Mapping
-from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from harvester.oai.client import base_url
-from stook.app import App
-from stook.errors import Busy, NotFound, UsageError
-from stook.ingest.plugins import load_mapper
-from stook.ingest.running import running
+from stook.installation.app import App
+from stook.installation.errors import NotFound, UsageError
+from stook.sources.plugins import load_mapper
 from stook.sources.settings import SourceSettings, checked_settings, settings_of
 from stook.sources.stylesheets import read_stylesheets, stored_name
-from store import runs, sources
+from store import sources
 from store.database import Connection, now
 from store.sources import Source
+from store.states import Exposure
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\Z")
 # A watermark or token holds only for the list that it was got from.
@@ -115,7 +114,7 @@ def add_in(connection: Connection, name: str, location: str, changes: Mapping[st
         location=checked_location(location),
         dataset=settings.dataset or name,
         settings=settings.stated(),
-        exposure="on" if settings.published else "never",
+        exposure=Exposure.ON if settings.published else Exposure.NEVER,
         next_run=schedule.first(now(connection)) if schedule else None,
     )
     _with_files(connection, source.id, settings, changes)
@@ -148,49 +147,32 @@ def edit_in(
     _with_files(connection, source.id, new, changes)
 
 
-def edit_source(app: App, name: str, changes: Mapping[str, Any], location: str | None = None) -> Source:
-    with app.db.write() as connection:
-        edit_in(connection, name, changes, location)
-    return update_exposure(app, name)
-
-
-def update_exposure(app: App, name: str) -> Source:
-    """Act on the `published` setting.
-
-    Datestamps move, so that takes a run; if one is under way, it does it.
-    """
-    source = app.source(name)
-    if settings_of(source).published != (source.exposure == "on"):
-        with suppress(Busy), running(app, source, "publish"):
-            pass
-    return app.source(name)
-
-
 def set_paused(app: App, name: str, paused: bool) -> None:
     source = app.source(name)
     with app.db.write() as connection:
         sources.change(connection, source.id, paused=paused, handed_at=None)
 
 
-def cancel_run(app: App, name: str) -> int | None:
-    source = app.source(name)
-    with app.db.write() as connection:
-        return runs.ask_to_stop(connection, source.id)
-
-
-def source_for(app: App, location: str, name: str | None, changes: Mapping[str, Any]) -> tuple[Source, bool]:
-    """The source for a URL or path given in place of a name, and whether it is new."""
+def find_by_location(app: App, location: str, name: str | None, changes: Mapping[str, Any]) -> Source | None:
+    """The source at this URL or path that has the name or, if none is given, harvests the same list."""
     wanted = checked_settings(
         pasted_settings(location), {k: v for k, v in changes.items() if k in _LIST_SETTINGS}
     )
     place = checked_location(location)
     with app.db.read() as connection:
-        existing = sources.listed(connection)
-    for source in existing:
+        candidates = [source for source in sources.listed(connection) if source.location == place]
+    for source in candidates:
         own = settings_of(source)
-        same_list = source.location == place and own.set == wanted.set and wanted.prefix in ("", own.prefix)
-        if (source.location == place and source.name == name) or (same_list and name is None):
-            return edit_source(app, source.name, changes) if changes else source, False
-    base, taken = suggested_name(place), {n for source in existing for n in (source.name, source.dataset)}
-    free = (candidate for n in count(1) if (candidate := base if n == 1 else f"{base}-{n}") not in taken)
-    return add_source(app, name or next(free), location, changes), True
+        is_the_same_list = own.set == wanted.set and wanted.prefix in ("", own.prefix)
+        if is_the_same_list if name is None else source.name == name:
+            return source
+    return None
+
+
+def free_name(app: App, location: str) -> str:
+    """The suggested name, with a number if a source or a dataset has it already."""
+    with app.db.read() as connection:
+        taken = {name for source in sources.listed(connection) for name in (source.name, source.dataset)}
+    base = suggested_name(checked_location(location))
+    candidates = chain([base], (f"{base}-{number}" for number in count(2)))
+    return next(name for name in candidates if name not in taken)

@@ -8,8 +8,9 @@ from pydantic import Field, ValidationError, model_validator
 from harvester.settings import HarvestSettings
 from mapping.settings import MappingSettings
 from scheduler.schedule import Schedule, read_schedule, time_zone
-from stook.settings import Settings, explain_invalid
+from stook.installation.settings import Settings, explain_invalid
 from store.sources import Source
+from store.states import Exposure
 
 # These make the server read its own files or environment, or reach its own network.
 NOT_FROM_THE_WEB = frozenset(
@@ -82,3 +83,10 @@ def checked_settings(stored: Mapping[str, Any], changes: Mapping[str, Any]) -> S
 def settings_of(source: Source) -> SourceSettings:
     # Checked when they were stored; checking again would cost a second per thousand sources.
     return SourceSettings.model_construct(**source.settings)
+
+
+def wanted_exposure(source: Source) -> Exposure:
+    """What the `published` setting asks for."""
+    if settings_of(source).published:
+        return Exposure.ON
+    return Exposure.NEVER if source.exposure is Exposure.NEVER else Exposure.OFF

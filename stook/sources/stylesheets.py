@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mapping.schemas.xslt.compiler import compile_stylesheet
 from mapping.schemas.xslt.stylesheets import StylesheetError, included_names, parse_stylesheet
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
 
 
 def stored_name(path: str) -> str:

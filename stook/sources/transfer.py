@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
-from stook.app import App
-from stook.errors import UsageError
-from stook.settings import read_toml
-from stook.sources.manage import add_in, edit_in, update_exposure
-from stook.spreadsheets import read_csv, write_csv
+from stook.installation.app import App
+from stook.installation.errors import UsageError
+from stook.installation.settings import read_toml
+from stook.installation.spreadsheets import read_csv, write_csv
+from stook.sources.manage import add_in, edit_in
 from store import sources
 
 _ALIASES = {
@@ -39,7 +39,7 @@ def _entries(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, 
         yield f"source {number}", {_ALIASES.get(key, key): value for key, value in table.items()}
 
 
-def import_sources(app: App, path: Path, encoding: str | None = None) -> dict[str, list[str]]:
+def store_sources(app: App, path: Path, encoding: str | None = None) -> dict[str, list[str]]:
     """All or nothing. An existing source is updated with the columns that the file has."""
     done: dict[str, list[str]] = {"added": [], "updated": []}
     entries = list(_entries(path, encoding))
@@ -63,8 +63,6 @@ def import_sources(app: App, path: Path, encoding: str | None = None) -> dict[st
             done["updated" if source else "added"].append(name)
             if paused and (stored := sources.find(connection, name)):
                 sources.change(connection, stored.id, paused=paused in _YES)
-    for name in done["updated"]:
-        update_exposure(app, name)
     return done
 
 

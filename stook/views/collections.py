@@ -1,20 +1,15 @@
 """Collections, with what their members say of them."""
 
-from mapping.collection import collection_item
 from mapping.enrichment.membership import COLLECTION_PREFIX
 from mapping.indexing.propagation import EVERY, ON_AGGREGATION, ON_COLLECTION
-from mapping.model import REFERENCE, Item, Statement
-from mapping.origins import HIERARCHY
-from mapping.settings import MappingSettings
 from mapping.writers.addresses import Address
-from stook.app import App, Data
-from stook.catalogue import described
-from stook.errors import NotFound
-from stook.sources.settings import SourceSettings
+from stook.curation.collection_items import as_item, highlights
+from stook.installation.app import App, Data
+from stook.installation.catalogue import described
+from stook.installation.lookup import collection_row
 from stook.views.items import layers_data, summary
-from store import collections, items
-from store.codec import decode_statements
-from store.database import Connection, Row
+from store import collections
+from store.database import Row
 
 _ROLES = {
     "A": "made the items",
@@ -23,13 +18,6 @@ _ROLES = {
     "D": "digitised them",
     "E": "gives access",
 }
-
-
-def collection_row(connection: Connection, name: str, public: bool = False) -> Row:
-    row = collections.find(connection, name, public)
-    if row is None:
-        raise NotFound(f"there is no collection {name!r}; `stook collection list` shows them")
-    return row
 
 
 def collection_summary(row: Row) -> Data:
@@ -45,32 +33,6 @@ def collection_summary(row: Row) -> Data:
         "items": row.size,
         "delivered": row.deliver,
     }
-
-
-def _highlights(connection: Connection, row: Row, public: bool) -> list[Row]:
-    found = items.by_paths(connection, row.highlights)
-    return [
-        item
-        for path in row.highlights
-        if (item := found.get(path)) and (not public or (item.valid and item.exposure == "on"))
-    ]
-
-
-def as_item(app: App, connection: Connection, row: Row, public: bool) -> Item:
-    parts = collections.listed(connection, public, EVERY, parent=row.name)
-    links = [("dcterms:isPartOf", COLLECTION_PREFIX + row.parent)] if row.parent else []
-    links += [("dcterms:hasPart", COLLECTION_PREFIX + part.name) for part in parts]
-    links += [("edm:highlight", item.path) for item in _highlights(connection, row, public)]
-    settings = MappingSettings.model_construct(
-        **SourceSettings.model_construct().for_mapping("collection", app.settings)
-    )
-    return collection_item(
-        row.name,
-        decode_statements(row.statements),
-        [Statement(predicate, target, REFERENCE, HIERARCHY) for predicate, target in links],
-        collections.tally(connection, row.id, EVERY),
-        settings,
-    )
 
 
 def collection_address(app: App, name: str) -> Address:
@@ -108,7 +70,7 @@ def collection_data(
                 collection_summary(part)
                 for part in collections.listed(connection, public, EVERY, parent=name)
             ],
-            "highlights": [summary(found) for found in _highlights(connection, row, public)],
+            "highlights": [summary(found) for found in highlights(connection, row, public)],
             "members": [
                 summary(found) for found in collections.members(connection, row.id, public, limit, offset)
             ],

@@ -10,12 +10,13 @@ from harvester.xml.decoding import decode, encoding_of, mend_strays
 from harvester.xml.parse import parse_document
 from mapping.differences import differences
 from mapping.model import Layer
-from stook.app import App, Data
-from stook.errors import NotFound, UsageError
-from stook.ingest.mapper import Mapper, Task
-from stook.ingest.recipe import read_recipe
-from stook.ingest.reingest import named_records
-from stook.times import iso
+from stook.ingest.map.mapper import Mapper
+from stook.ingest.map.recipe import read_recipe
+from stook.ingest.map.tasks import Task
+from stook.installation.app import App, Data
+from stook.installation.errors import NotFound, UsageError
+from stook.installation.lookup import named_records
+from stook.installation.times import iso
 from stook.views.items import summary
 from store import items, records, runs
 from store.codec import decompress
@@ -43,7 +44,7 @@ def history(app: App, name: str, key: str) -> list[Data]:
             "record": record.key,
             "version": version.number,
             "run": version.run_id,
-            "kind": run.kind if (run := made_by[version.run_id]) else None,
+            "kind": run.kind.value if (run := made_by[version.run_id]) else None,
             "stored": run and iso(run.started),
             "datestamp": version.datestamp,
             "deleted": not version.digest,

@@ -3,15 +3,14 @@
 from collections.abc import Iterator
 
 from mapping.delivered import delivered, without_suppressed
-from mapping.model import CONTEXT, ITEM, LAYERS, OWN, REFERENCE, Item, Layer, Statement, first_value
+from mapping.model import CONTEXT, LAYERS, OWN, REFERENCE, Item, Layer, Statement, first_value
 from mapping.origins import describe_origin, origin_kind
-from mapping.pipeline import Mapped
-from mapping.problems import ERRORS
 from mapping.quality.metadata_tier import metadata_tier
 from mapping.writers.addresses import Address
-from stook.app import App, Data, item_path, live_item
-from stook.catalogue import described
-from stook.errors import NotFound
+from stook.installation.app import App, Data
+from stook.installation.catalogue import described
+from stook.installation.errors import NotFound
+from stook.installation.lookup import item_path, live_item
 from store import collections, items, problems, records, related
 from store.database import Connection, Row
 
@@ -39,23 +38,6 @@ def list_items(app: App, name: str, valid: bool | None = None, after: str = "") 
             connection, items.COUNTED, *verdict, source_id=source.id, after=item_path(after)
         ):
             yield from map(summary, rows)
-
-
-def preview(key: str, mapped: Mapped | str) -> list[Data]:
-    """What a record would give."""
-    if isinstance(mapped, str):
-        return [{"record": key, "title": "", "valid": False, "metadata_tier": None, "errors": [mapped]}]
-    return [
-        {
-            "record": key,
-            "title": first_value(view.described, "dc:title"),
-            "valid": item.valid,
-            "metadata_tier": item.metadata_tier,
-            "errors": [described(problem)["message"] for problem in item.problems if problem.code in ERRORS],
-        }
-        for _, item, view in mapped.items
-        if item.kind == ITEM
-    ]
 
 
 def _statement(statement: Statement, address: Address, subject: str, kind: str) -> Data:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from stook.app import App, Data
-from stook.catalogue import CATALOGUE, SEVERITIES, described, worded
-from stook.errors import UsageError
-from stook.ingest.reingest import named_records
+from stook.installation.app import App, Data
+from stook.installation.catalogue import CATALOGUE, SEVERITIES, described, worded
+from stook.installation.errors import UsageError
+from stook.installation.lookup import named_records
 from store import problems
 from store.database import Row
 

@@ -6,8 +6,8 @@ from itertools import islice
 
 from mapping.delivered import delivered
 from mapping.quality.metadata_tier import TIERS, metadata_tier
-from stook.app import App, Data
-from stook.times import iso
+from stook.installation.app import App, Data
+from stook.installation.times import iso
 from stook.views.problems import grouped_problems
 from stook.views.untaken import untaken
 from store import items, records, runs, sources

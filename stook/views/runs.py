@@ -1,30 +1,8 @@
 """Runs."""
 
-from stook.app import App, Data
-from stook.times import iso
+from stook.ingest.run.result import run_data
+from stook.installation.app import App, Data
 from store import runs, sources
-from store.runs import Run
-
-RECORD_COUNTS = ("seen", "new", "changed", "unchanged", "deleted", "quarantined")
-
-
-def run_data(run: Run, census: dict[str, int] | None = None) -> Data:
-    """`census` stands in for a run that has left none."""
-    totals = run.summary["census"] if run.summary else census or {}
-    return {
-        "run": run.id,
-        "source": run.source,
-        "kind": run.kind,
-        "status": run.status,
-        "started": iso(run.started),
-        "finished": iso(run.finished),
-        "duration": round((run.finished or run.heartbeat) - run.started, 3),
-        "records": {name: run.counts.get(name, 0) for name in RECORD_COUNTS},
-        "expected": run.total,
-        "items": {name: totals.get(name, 0) for name in ("valid", "invalid")},
-        "rewritten": run.counts.get("rewritten", 0),
-        "message": run.message,
-    }
 
 
 def list_runs(app: App, name: str | None = None, limit: int | None = None) -> list[Data]:

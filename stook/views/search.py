@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from stook.app import App, Data
+from stook.curation.queries import build_query
+from stook.installation.app import App, Data
 from stook.views.collections import collection_summary
 from stook.views.items import summary
-from stook.views.queries import build_query
 from store import search
 
 

@@ -4,8 +4,8 @@ from typing import Literal, get_args, get_origin
 
 from pydantic import SecretStr
 
-from stook.app import Data
-from stook.settings import Settings
+from stook.installation.app import Data
+from stook.installation.settings import Settings
 from stook.sources.settings import SourceSettings
 
 

@@ -4,11 +4,11 @@ from collections import Counter
 from typing import Final
 
 from mapping.quality.metadata_tier import TIERS
-from stook.app import App, Data
-from stook.ingest.recipe import basic_recipe
+from stook.ingest.map.recipe import basic_recipe
+from stook.ingest.run.result import run_data
+from stook.installation.app import App, Data
+from stook.installation.times import iso
 from stook.sources.settings import settings_of
-from stook.times import iso
-from stook.views.runs import run_data
 from store import items, records, runs, sources, vocabularies
 from store.database import now
 from store.sources import Source

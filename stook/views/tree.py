@@ -1,6 +1,6 @@
 """An item among its ancestors, siblings and children."""
 
-from stook.app import App, Data
+from stook.installation.app import App, Data
 from stook.views.items import summary, visible_item
 from store import hierarchy, items
 from store.database import Connection

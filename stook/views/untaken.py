@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from harvester.xml.parse import parse_document
 from mapping.model import Item
 from mapping.untaken import Untaken
-from stook.app import Data
+from stook.installation.app import Data
 from store import items, records
 from store.codec import decompress
 from store.database import Connection

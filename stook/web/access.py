@@ -9,7 +9,7 @@ from typing import Annotated, Final
 from fastapi import Depends, HTTPException, Request
 from fastapi.concurrency import run_in_threadpool
 
-from stook.app import App
+from stook.installation.app import App
 from stook.web import tokens
 
 COOKIE: Final = "stook_session"

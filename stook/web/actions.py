@@ -6,14 +6,18 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 
-from stook.errors import StookError, UsageError
-from stook.ingest.dry_run import dry_run
-from stook.ingest.harvest import approve, checked_scope, harvest
-from stook.ingest.media_check import check_media
-from stook.ingest.reingest import reingest
-from stook.ingest.rollback import rollback
+from stook.ingest.fetch.scope import checked_scope
+from stook.installation.errors import StookError, UsageError
+from stook.jobs.approve import approve
+from stook.jobs.cancel import cancel_run
+from stook.jobs.check_media import check_media
+from stook.jobs.edit_source import edit_source
+from stook.jobs.harvest import harvest
+from stook.jobs.probe import probe_endpoint
+from stook.jobs.reingest import reingest
+from stook.jobs.rollback import rollback
+from stook.jobs.trial import dry_run
 from stook.sources import manage
-from stook.sources.probing import probe_endpoint
 from stook.sources.settings import NOT_FROM_THE_WEB
 from stook.views.runs import list_runs
 from stook.views.settings import setting_rows
@@ -110,9 +114,7 @@ def edit(admin: Admin, name: str, fields: Fields) -> Response:
                 "this source has secrets or files of the server's, "
                 "so its URL can only be changed on the command line"
             )
-        manage.edit_source(
-            admin.app, name, {key: value for key, value in fields.items() if key != "url"}, url
-        )
+        edit_source(admin.app, name, {key: value for key, value in fields.items() if key != "url"}, url)
     except UsageError as error:
         return _settings_page(admin, name, fields, str(error))
     return see_other(f"/sources/{name}")
@@ -163,7 +165,7 @@ def act(admin: Admin, name: str, action: Action) -> Response:
     app, background = admin.app, _background(admin)
     control = background.control
     if action == "cancel":
-        manage.cancel_run(app, name)
+        cancel_run(app, name)
     elif action in ("pause", "resume"):
         manage.set_paused(app, name, action == "pause")
     elif action in ("harvest", "harvest-full"):

@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query, Response
 from fastapi.security import HTTPBearer
 
-from stook.app import Data
+from stook.installation.app import Data
 from stook.views import collections, history, items, problems, report, runs, search, status, tree
 from stook.web.access import Admin, Anyone, require_admin
 from stook.web.pages import PageNumber

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any
 
-from stook.ingest.running import Control
-from stook.service.jobs import GRACE
+from stook.ingest.run.control import Control
+from stook.service.scheduling import GRACE
 
 # Long enough for a refusal to come back, and for a run to show on the next page.
 _MOMENT = 0.5

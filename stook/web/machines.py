@@ -8,8 +8,8 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_LATEST
 
-from stook.app import App
 from stook.delivery.oai.repository import answer
+from stook.installation.app import App
 from stook.service.metrics import metrics_text
 from stook.web.access import Anyone, require_admin
 from store import runs

@@ -7,11 +7,11 @@ from urllib.parse import quote
 from fastapi import APIRouter, HTTPException, Response
 
 from mapping.writers.formats import FORMATS
+from stook.curation.queries import PARAMETERS
 from stook.delivery import linked_data
 from stook.delivery.outputs import checked_format
 from stook.views.collections import collection_data, list_collections
 from stook.views.items import merged_data
-from stook.views.queries import PARAMETERS
 from stook.views.search import search_items
 from stook.views.tree import tree
 from stook.web.access import Anyone, Visitor

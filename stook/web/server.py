@@ -8,9 +8,9 @@ from contextlib import ExitStack, suppress
 
 import uvicorn
 
-from stook.app import App
-from stook.errors import StookError
-from stook.service.jobs import scheduling
+from stook.installation.app import App
+from stook.installation.errors import StookError
+from stook.service.scheduling import scheduling
 from stook.web.site import create_site
 from stook.web.tokens import admin_token
 

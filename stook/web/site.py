@@ -15,8 +15,8 @@ from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from stook.app import App
-from stook.errors import Busy, NotFound, StookError, UsageError
+from stook.installation.app import App
+from stook.installation.errors import Busy, NotFound, StookError, UsageError
 from stook.web import actions, api, console, machines, published, sign_in
 from stook.web.access import Guessing, Visitor
 from stook.web.background import Background

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from mapping.uris import is_web_address
-from stook.app import Data
+from stook.installation.app import Data
 
 STATIC = Path(__file__).parent / "static"
 _UNITS = (("day", 86400), ("hour", 3600), ("minute", 60))

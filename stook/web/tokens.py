@@ -5,8 +5,8 @@ import secrets
 import time
 from typing import Final
 
-from stook.app import App
-from stook.errors import UsageError
+from stook.installation.app import App
+from stook.installation.errors import UsageError
 from store import sources
 
 SESSION_SECONDS: Final = 12 * 3600

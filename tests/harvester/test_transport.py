@@ -12,7 +12,7 @@ from harvester.errors import Refused
 from harvester.http.guard import is_public
 from harvester.http.transport import Transport
 from harvester.settings import HarvestSettings
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
 from tests.support.repository import Reply
 
 

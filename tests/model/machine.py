@@ -16,11 +16,14 @@ from hypothesis.stateful import (
 )
 
 from stook import UsageError
-from stook.ingest.harvest import approve, checked_scope, harvest
-from stook.ingest.reingest import reingest
-from stook.ingest.rollback import prune, rollback
-from stook.ingest.running import Control
-from stook.sources.removal import remove_source
+from stook.ingest.fetch.scope import checked_scope
+from stook.ingest.run.control import Control
+from stook.jobs.approve import approve
+from stook.jobs.harvest import harvest
+from stook.jobs.prune import prune
+from stook.jobs.reingest import reingest
+from stook.jobs.remove_source import remove_source
+from stook.jobs.rollback import rollback
 from stook.views.status import source_statuses, staged_withdrawals
 from store import records
 from store.codec import decompress

@@ -1,7 +1,7 @@
 import pytest
 
-from stook.errors import UsageError
-from stook.spreadsheets import read_text
+from stook.installation.errors import UsageError
+from stook.installation.spreadsheets import read_text
 
 
 @pytest.mark.parametrize("data", [b"No\xeb\n" + "Béfâ".encode(), "Béfâ".encode() + b"\nNo\xeb"])

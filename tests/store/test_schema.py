@@ -8,8 +8,8 @@ from alembic import command
 from alembic.script import ScriptDirectory
 from sqlalchemy import MetaData, select
 
-from stook.ingest.harvest import approve
-from stook.ingest.reingest import reingest
+from stook.jobs.approve import approve
+from stook.jobs.reingest import reingest
 from stook.views.collections import list_collections
 from stook.views.history import history, original
 from stook.views.runs import list_runs

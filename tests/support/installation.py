@@ -7,11 +7,13 @@ import sys
 import time
 from pathlib import Path
 
-from stook.app import App
 from stook.delivery.export import Wanted, documents
-from stook.ingest.harvest import checked_scope, harvest
-from stook.settings import Settings
-from stook.sources.manage import add_source, edit_source
+from stook.ingest.fetch.scope import checked_scope
+from stook.installation.app import App
+from stook.installation.settings import Settings
+from stook.jobs.edit_source import edit_source
+from stook.jobs.harvest import harvest
+from stook.sources.manage import add_source
 from stook.views.items import list_items
 from stook.views.problems import list_problems
 from stook.views.search import search_items

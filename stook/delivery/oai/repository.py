@@ -14,9 +14,9 @@ from mapping.uris import is_uri, mend_address
 from mapping.writers.edm import DECLARATION, escape, escape_attribute
 from mapping.writers.ese import OAI_DC
 from mapping.writers.formats import FORMATS
-from stook.app import App
 from stook.delivery.oai.requests import OaiError, Token, checked_arguments, date_range, read_token
-from stook.times import iso
+from stook.installation.app import App
+from stook.installation.times import iso
 from store import collections, delivery, items, runs, sources
 from store.database import Connection, Row
 from store.delivery import Selection

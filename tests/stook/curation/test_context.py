@@ -4,8 +4,9 @@ import pytest
 from rdflib import Graph, URIRef
 
 from mapping.namespaces import expand
-from stook.curation.collections import Change, bond, remove_collection, save_collection
+from stook.curation.collections import Change, bond
 from stook.delivery.linked_data import item_document
+from stook.jobs.refresh import remove_collection, save_collection
 from stook.views.collections import collection_data
 from stook.views.items import item_data, merged_data
 from stook.views.problems import list_problems

@@ -3,10 +3,11 @@ import json
 import pytest
 from rdflib import Graph
 
-from stook.curation.enrichments import import_enrichments, list_enrichments, remove_enrichments
+from stook.curation.enrichments import list_enrichments
 from stook.curation.vocabularies import add_vocabulary, remove_vocabulary
-from stook.errors import UsageError
-from stook.ingest.reingest import Choice, reingest
+from stook.installation.errors import UsageError
+from stook.jobs.refresh import import_enrichments, remove_enrichments
+from stook.jobs.reingest import Choice, reingest
 from stook.views.items import explain, item_data
 from tests.support.records import edm, said
 

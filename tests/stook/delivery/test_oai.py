@@ -9,12 +9,13 @@ from lxml import etree
 from oaipmh_scythe import Scythe
 from sickle import Sickle
 
-from stook.curation.collections import Change, save_collection
+from stook.curation.collections import Change
 from stook.delivery.oai.repository import answer
-from stook.ingest.intake import Intake
-from stook.ingest.reingest import reingest
-from stook.ingest.running import running
-from stook.sources.removal import remove_source
+from stook.ingest.pipeline import Intake
+from stook.ingest.run.lease import running
+from stook.jobs.refresh import save_collection
+from stook.jobs.reingest import reingest
+from stook.jobs.remove_source import remove_source
 from store import records
 from tests.support.records import CC0, edm, said
 

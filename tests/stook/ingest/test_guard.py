@@ -1,7 +1,7 @@
 import pytest
 
-from stook.ingest.harvest import approve
-from stook.ingest.reingest import reingest
+from stook.jobs.approve import approve
+from stook.jobs.reingest import reingest
 from stook.views.status import source_statuses, staged_withdrawals
 from tests.support.records import edm
 from tests.support.repository import Reply

@@ -3,9 +3,10 @@ import socket
 import pytest
 from sqlalchemy import text
 
-from stook.errors import Busy
-from stook.ingest.harvest import harvest
-from stook.ingest.running import Control, running
+from stook.ingest.run.control import Control
+from stook.ingest.run.lease import running
+from stook.installation.errors import Busy
+from stook.jobs.harvest import harvest
 from stook.views.history import history, original
 from stook.views.items import item_data
 from tests.support.records import FILLED, component, ead, edm, ese
@@ -146,7 +147,7 @@ def test_two_runs_of_one_source_never_overlap(app, repo):
 
 
 def test_workers_give_the_same_result_as_none(install, new_repository, monkeypatch):
-    from stook.ingest import pool
+    from stook.ingest.map import pool
 
     repo, handed_out = new_repository(60), []
     monkeypatch.setattr(pool, "WORTH_A_POOL", 0)

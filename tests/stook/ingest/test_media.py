@@ -5,8 +5,8 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
-from stook.ingest.media_check import check_media
-from stook.ingest.reingest import reingest
+from stook.jobs.check_media import check_media
+from stook.jobs.reingest import reingest
 from stook.views.problems import list_problems
 from tests.support.records import FILLED, ead, edm, said
 from tests.support.repository import Reply

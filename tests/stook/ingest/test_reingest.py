@@ -1,10 +1,11 @@
 import pytest
 
-from stook.errors import UsageError
-from stook.ingest.dry_run import dry_run
-from stook.ingest.reingest import Choice, reingest
-from stook.ingest.rollback import prune, rollback
-from stook.ingest.running import Control
+from stook.ingest.run.control import Control
+from stook.installation.errors import UsageError
+from stook.jobs.prune import prune
+from stook.jobs.reingest import Choice, reingest
+from stook.jobs.rollback import rollback
+from stook.jobs.trial import dry_run
 from stook.views.history import history, statement_diff, xml_diff
 from stook.views.items import item_data
 from stook.views.runs import list_runs
@@ -50,7 +51,7 @@ def test_the_choice_narrows_it(hub, repo):
 
 
 def test_newer_mappers_make_items_stale(hub, monkeypatch):
-    monkeypatch.setattr("stook.ingest.recipe.MAPPER_VERSION", 10**6)
+    monkeypatch.setattr("stook.ingest.map.recipe.MAPPER_VERSION", 10**6)
     assert stale(hub) == 8
 
 

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
-from stook.ingest.harvest import approve, harvest
-from stook.ingest.running import Control
+from stook.ingest.run.control import Control
+from stook.jobs.approve import approve
+from stook.jobs.harvest import harvest
 from stook.views.runs import list_runs
 from tests.support.installation import eventually
 from tests.support.records import edm, ese

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from stook.errors import UsageError
-from stook.ingest.reingest import reingest
+from stook.installation.errors import UsageError
+from stook.jobs.reingest import reingest
 from stook.views.history import original
 from stook.views.problems import list_problems
 from tests.support.installation import ROOT

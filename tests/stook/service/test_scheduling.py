@@ -7,7 +7,8 @@ from uuid import uuid4
 import pytest
 import yaml
 
-from stook.sources.manage import cancel_run, set_paused
+from stook.jobs.cancel import cancel_run
+from stook.sources.manage import set_paused
 from stook.views.history import history
 from stook.views.runs import list_runs
 from store import runs, sources

@@ -1,9 +1,9 @@
 import pytest
 
-from stook.errors import UsageError
+from stook.installation.errors import UsageError
+from stook.jobs.edit_source import import_sources
+from stook.jobs.probe import probe_endpoint
 from stook.sources.manage import set_paused
-from stook.sources.probing import probe_endpoint
-from stook.sources.transfer import import_sources
 from stook.views.status import list_sources
 from tests.support.repository import Entry
 

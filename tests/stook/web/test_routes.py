@@ -6,7 +6,7 @@ import pytest
 from rdflib import Graph, URIRef
 
 from mapping.namespaces import expand
-from stook.curation.enrichments import import_enrichments
+from stook.jobs.refresh import import_enrichments
 from stook.web.access import Guessing
 from stook.web.site import routes
 from tests.support.installation import TOKEN

@@ -1,0 +1,51 @@
+"""List a repository's records page by page, and save the checkpoint with each commit."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+
+from harvester.errors import HarvestError, ProtocolError, RequestFailed
+from harvester.oai.listing import Listing
+from harvester.oai.sweep import can_get_round
+from harvester.records import Page
+from stook.ingest.fetch.lists import begin_list, limited
+from stook.ingest.fetch.plan import Plan
+from stook.ingest.fetch.receiver import Receiver, Step
+from store.database import Connection
+
+
+def list_records(plan: Plan, receiver: Receiver) -> HarvestError | None:
+    """Returns the fault of a page that kept failing, if its records might be fetched one by one."""
+    try:
+        receiver.take(_pages(plan, receiver), plan.listed, partial(_save_position, plan))
+    except HarvestError as error:
+        if plan.scope.limit or not can_get_round(error):
+            raise
+        return error
+    return None
+
+
+def _pages(plan: Plan, receiver: Receiver) -> Iterator[Page | Step]:
+    listing = Listing(plan.client, "ListRecords", plan.query.prefix)
+    attempt, wants_sets = plan.position.attempt, plan.run.settings.set_collections
+    for page in limited(listing.pages(plan.position), plan.scope.limit):
+        if page.position and page.position.attempt != attempt:
+            attempt = page.position.attempt
+            yield partial(_count_anew, plan)
+        if wants_sets and any(record.sets for record in page.records):
+            wants_sets = False
+            with suppress(ProtocolError, RequestFailed):  # collections can wait for the next harvest
+                yield partial(receiver.keep_sets, plan.client.sets(retries=0))
+        yield page
+
+
+def _count_anew(plan: Plan) -> None:
+    """A token was refused and the list has started again, so its records must not count as repeated."""
+    plan.listed.start_again(begin_list(plan.run, full=plan.listed.full, keep_problems=True).number)
+
+
+def _save_position(plan: Plan, connection: Connection, page: Page) -> None:
+    plan.position = page.position or plan.position
+    plan.run.total = plan.scope.limit or plan.position.size
+    if not plan.scope.is_trial:
+        plan.run.save_checkpoint(connection, harvest=plan.checkpoint())

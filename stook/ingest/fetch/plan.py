@@ -1,0 +1,97 @@
+"""Plan an OAI-PMH harvest: go on with the list that an earlier run left, or begin a full or a dated one."""
+
+import logging
+from copy import copy
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import partial
+from typing import Final
+
+from harvester.oai.client import Client
+from harvester.oai.dates import read_datestamp, write_datestamp
+from harvester.records import Position
+from stook.ingest.fetch.formats import chosen_prefix
+from stook.ingest.fetch.lists import begin_list
+from stook.ingest.fetch.prefetch import interruptibly
+from stook.ingest.fetch.scope import Scope
+from stook.ingest.run.active import ActiveRun
+from stook.ingest.run.checkpoint import HarvestCheckpoint, Listed, Query
+from store import sources
+from store.database import now
+
+log = logging.getLogger("stook")
+_DAY: Final = 86400
+_EVERYTHING: Final = ("", "")
+
+
+@dataclass
+class Plan:
+    """What is to be listed, and how far the list has come."""
+
+    run: ActiveRun
+    scope: Scope
+    client: Client
+    query: Query
+    window: tuple[str, str]
+    listed: Listed
+    position: Position
+
+    def checkpoint(self) -> HarvestCheckpoint:
+        return HarvestCheckpoint(self.query, self.window, self.listed, self.position)
+
+    @property
+    def shortfall(self) -> int:
+        """How many fewer records have arrived than the repository announced."""
+        announced = self.position.size if self.run.settings.trust_list_size else None
+        return max(0, (announced or 0) - self.listed.arrived)
+
+
+def make_plan(run: ActiveRun, scope: Scope) -> Plan:
+    client = Client(run.source.location, run.transport)
+    query = Query(run.source.location, run.settings.prefix or _choose_prefix(run, client), run.settings.set)
+    saved = run.checkpoint.harvest
+    if saved and _can_resume(saved, query, scope):
+        run.control.say(
+            f"Going on from where an earlier run stopped, after {saved.listed.arrived:,} records."
+        )
+        return Plan(run, scope, client, query, saved.window, copy(saved.listed), saved.position)
+    window = _window(run, scope)
+    listed = begin_list(run, full=window == _EVERYTHING)
+    return Plan(run, scope, client, query, window, listed, Position([window]))
+
+
+def _can_resume(saved: HarvestCheckpoint, query: Query, scope: Scope) -> bool:
+    if scope.is_trial or saved.query != query:
+        return False
+    if saved.position.done:
+        return False  # the run was stopped after its last page, and the list is too old to be judged now
+    return saved.listed.full or not scope.full
+
+
+def _window(run: ActiveRun, scope: Scope) -> tuple[str, str]:
+    if scope.is_trial:
+        return scope.since, scope.until
+    watermark = read_datestamp(run.source.watermark or "")
+    if watermark is None or scope.full or _needs_a_full_list(run):
+        return _EVERYTHING
+    return write_datestamp(watermark - timedelta(hours=run.settings.overlap_hours, seconds=1)), ""
+
+
+def _needs_a_full_list(run: ActiveRun) -> bool:
+    if run.source.hold:
+        return True  # only a full list can show that the records are back
+    with run.app.db.read() as connection:
+        since_last_full = now(connection) - (run.source.last_full or 0)
+    is_time = 0 < run.settings.full_every_days * _DAY < since_last_full
+    return is_time or not run.settings.incremental
+
+
+def _choose_prefix(run: ActiveRun, client: Client) -> str:
+    """The choice is saved with the source, so that later harvests get the same format."""
+    prefix = interruptibly(partial(chosen_prefix, client), run.check_stop)
+    with run.transaction() as connection:
+        settings = sources.by_id(connection, run.source.id).settings
+        sources.change(connection, run.source.id, settings=settings | {"prefix": prefix})
+    run.control.say(f"Using the format {prefix}, the richest on offer that Stook can map.")
+    log.info("format.chosen", extra={"prefix": prefix})
+    return prefix

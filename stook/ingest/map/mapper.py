@@ -1,0 +1,143 @@
+"""Map stored bytes by a recipe: parse, look up the stored inputs, map, pack."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from typing import TypeVar
+
+import msgspec
+from lxml.etree import _Element
+
+from harvester.errors import Refused, Unreadable
+from harvester.xml.parse import parse_document
+from mapping.enrichment.vocabulary import USUAL_PROPERTIES
+from mapping.ids import hash64
+from mapping.inputs import Enrichment, Inputs, MediaFacts, Membership, RecordContext, Term
+from mapping.model import MappingError, Node
+from mapping.pipeline import Mapped, each_item, map_record, mets_addresses
+from mapping.schemas.xslt.compiler import compile_stylesheet
+from mapping.schemas.xslt.stylesheets import StylesheetError
+from mapping.settings import MappingSettings
+from stook.ingest.map.memory import release_freed_memory
+from stook.ingest.map.packing import pack
+from stook.ingest.map.recipe import Recipe
+from stook.ingest.map.tasks import Task
+from stook.installation.errors import UsageError
+from stook.sources.plugins import load_mapper
+from store import collections, enrichments, media, vocabularies
+from store.codec import compress
+from store.database import Database, Lookup, StoreError
+from store.packed import PackedRecord
+
+T = TypeVar("T")
+_MANY_ITEMS = 2000
+_LARGE_RECORD = 2**23
+
+
+class Mapper:
+    def __init__(self, recipe: Recipe, database: Database | None) -> None:
+        self.recipe = recipe
+        self.inputs = Inputs(MappingSettings.model_construct(**recipe.settings), gathered=recipe.gathered)
+        self.dataset = self.inputs.settings.dataset
+        self._lookups: list[Lookup] = []
+        self._add_transform()
+        if database:
+            self._add_lookups(database)
+
+    def _add_transform(self) -> None:
+        try:
+            steps = (
+                [compile_stylesheet(self.recipe.xslt, self.recipe.stylesheets)] if self.recipe.xslt else []
+            )
+        except StylesheetError as error:
+            raise UsageError(f"the stylesheet cannot be used: {error}") from error
+        steps += [load_mapper(self.recipe.mapper)] if self.recipe.mapper else []
+        if steps:
+            self.inputs.transform = steps[0] if len(steps) == 1 else lambda record: steps[1](steps[0](record))
+
+    def _add_lookups(self, database: Database) -> None:
+        recipe, inputs = self.recipe, self.inputs
+
+        def opened(lookup: Lookup) -> Lookup:
+            self._lookups.append(lookup)
+            return lookup
+
+        if recipe.vocabularies:
+            with database.read() as connection:
+                may_have = vocabularies.may_have(connection, [used.id for used in recipe.vocabularies])
+            self._add_terms(opened(vocabularies.term_lookup(database)), may_have)
+        if recipe.has_enrichments:
+            enriched = opened(enrichments.lookup(database))
+            inputs.enrichments = lambda local: [
+                Enrichment(*row) for row in enriched(f"{self.dataset}/{local}")
+            ]
+        if recipe.has_choices:
+            chosen = opened(collections.choice_lookup(database))
+
+            def memberships(local: str) -> list[Membership]:
+                return [collections.membership(*row) for row in chosen(f"{self.dataset}/{local}")]
+
+            inputs.chosen_for = memberships
+        if recipe.has_media:
+            checked = opened(media.lookup(database))
+            inputs.media = lambda url: next(
+                (MediaFacts(*row) for row in checked(recipe.source_id, hash64(url))), None
+            )
+
+    def _add_terms(self, lookup: Lookup, may_have: Callable[[str], bool]) -> None:
+        used = {vocabulary.id: vocabulary for vocabulary in self.recipe.vocabularies}
+        usual = [name for names in USUAL_PROPERTIES.values() for name in names]
+
+        @lru_cache(maxsize=30_000)
+        def terms(label: str) -> list[Term]:
+            rows = lookup(label) if len(label) <= vocabularies.LONGEST_LABEL else []
+            nodes = [
+                (used[key], msgspec.json.decode(stored, type=Node)) for key, stored in rows if key in used
+            ]
+            return [Term(v.name, v.properties or USUAL_PROPERTIES[node.kind], node) for v, node in nodes]
+
+        self.inputs.terms = lambda label: terms(label) if may_have(label) else ()
+        self.inputs.linked_properties = frozenset(
+            name for v in used.values() for name in v.properties or usual
+        )
+
+    def close(self) -> None:
+        for lookup in self._lookups:
+            lookup.close()
+
+    def _guarded(self, task: Task, work: Callable[[_Element, RecordContext], T]) -> T | str:
+        """The result, or why there is none. No record may stop a run, whatever it does to a mapper."""
+        try:
+            context = RecordContext(task.key, task.sets, {}, task.twin_ids)
+            for address, content in task.attachments.items():
+                with suppress(Unreadable, Refused):
+                    context.attachments[address] = parse_document(content)[0]
+            return work(parse_document(task.content)[0], context)
+        except (MappingError, Unreadable, Refused) as error:
+            return str(error)
+        except (StoreError, MemoryError):
+            raise
+        except Exception as error:
+            return f"the mapper failed ({type(error).__name__}: {error})"
+
+    def mapped(self, task: Task) -> Mapped | str:
+        return self._guarded(task, lambda root, context: map_record(root, self.inputs, context))
+
+    def packed(self, task: Task) -> PackedRecord:
+        packed = PackedRecord(compress(task.content) if task.compress else b"")
+        if len(task.content) > _LARGE_RECORD:
+            release_freed_memory()
+
+        def work(root: _Element, context: RecordContext) -> None:
+            for result in each_item(root, self.inputs, context, packed.collections):
+                item = pack(self.dataset, *result)
+                packed.items.append(item.squeezed() if len(packed.items) > _MANY_ITEMS else item)
+
+        fault = self._guarded(task, work)
+        return PackedRecord(packed.content, fault=fault) if fault else packed
+
+    def linked_mets(self, content: bytes) -> list[str]:
+        try:
+            return mets_addresses(parse_document(content)[0], self.inputs)
+        except (MappingError, Unreadable, Refused):
+            return []  # mapping will say why

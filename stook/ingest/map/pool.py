@@ -1,0 +1,85 @@
+"""Map in this process at first, and in worker processes once a run turns out to be large."""
+
+import os
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Final
+
+from stook.ingest.map.mapper import Mapper
+from stook.ingest.map.tasks import Task
+from stook.ingest.map.worker import receive, send
+from stook.installation.errors import StookError
+from store.packed import PackedRecord
+
+# Below this much XML, starting the workers takes longer than they save.
+WORTH_A_POOL: Final = 3 * 2**20
+Mapping = Future[list[PackedRecord]]
+# All runs of a process share this, so that eight at once do not start eight pools.
+_pools: Final = threading.BoundedSemaphore(2)
+
+
+class Pool:
+    def __init__(self, mapper: Mapper, location: str, workers: int) -> None:
+        self.mapper, self.location, self.workers = mapper, location, workers
+        self._mapped = 0
+        self._ready = threading.Event()
+        self._jobs: SimpleQueue[tuple[list[Task], Mapping] | None] = SimpleQueue()
+        self._processes: list[subprocess.Popen[bytes]] = []
+
+    def submit(self, tasks: list[Task]) -> Mapping:
+        result: Mapping = Future()
+        if tasks and self._ready.is_set():
+            self._jobs.put((tasks, result))
+            return result
+        if (
+            tasks
+            and self._mapped > WORTH_A_POOL
+            and self.workers
+            and not self._processes
+            and _pools.acquire(blocking=False)
+        ):
+            self._start()
+        self._mapped += sum(len(task.content) for task in tasks)
+        result.set_result([self.mapper.packed(task) for task in tasks])
+        return result
+
+    def _start(self) -> None:
+        # Not multiprocessing: spawning would import the caller's main script again.
+        command = [sys.executable, "-P", "-m", "stook.ingest.map.worker"]
+        environment = os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+        for _ in range(self.workers):
+            process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
+            )
+            self._processes.append(process)
+            threading.Thread(target=self._feed, args=(process,), daemon=True).start()
+
+    def _feed(self, process: subprocess.Popen[bytes]) -> None:
+        assert process.stdin and process.stdout
+        try:
+            send(process.stdin, (self.location, self.mapper.recipe))
+            receive(process.stdout, str)
+        except (OSError, EOFError):
+            return  # the run goes on without this worker
+        self._ready.set()
+        while job := self._jobs.get():
+            try:
+                send(process.stdin, job[0])
+                job[1].set_result(receive(process.stdout, list[PackedRecord]))
+            except (OSError, EOFError, ValueError):
+                job[1].set_exception(
+                    StookError("a mapping process died, perhaps for lack of memory; run again to go on")
+                )
+
+    def close(self) -> None:
+        for process in self._processes:
+            self._jobs.put(None)
+            process.kill()
+            process.wait()
+        if self._processes:
+            _pools.release()
+        self._processes.clear()
+        self.mapper.close()

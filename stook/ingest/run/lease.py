@@ -1,0 +1,132 @@
+"""Begin and end a run. An unfinished run is its source's lease, so a source has one run at a time.
+
+A run that is killed cannot end itself. The next run finds its process dead, or its heartbeat silent, and
+marks it as interrupted (`store/runs.py`). It then goes on from the checkpoint (`checkpoint.py`).
+"""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Final
+from uuid import uuid4
+
+from structlog.contextvars import bound_contextvars
+
+from harvester.errors import HarvestError, Stopped
+from stook.ingest.run.active import ActiveRun
+from stook.ingest.run.announcement import announce
+from stook.ingest.run.control import Control
+from stook.ingest.run.result import run_data
+from stook.ingest.run.schedule import is_due, schedule_after_end, schedule_after_start
+from stook.installation.app import App
+from stook.installation.errors import Busy, StookError
+from stook.sources.settings import wanted_exposure
+from store import delivery, problems, runs, sources
+from store.database import StoreError, now
+from store.sources import Source
+from store.states import RunKind, RunStatus
+
+log = logging.getLogger("stook")
+_POLL: Final = 0.5  # seconds
+_LONGEST_SILENCE: Final = 5
+
+
+class NotDue(StookError):
+    """Somebody else has done the scheduled run."""
+
+
+@contextmanager
+def start_run(app: App, source: Source, kind: RunKind, control: Control | None = None) -> Iterator[ActiveRun]:
+    """A failure inside becomes the run's result, not an exception. Raises Busy if the lease is taken."""
+    token, ended = uuid4().hex, threading.Event()
+    runs.in_hand.add(token)
+    try:
+        run = _take_lease(app, source, kind, token, control or Control())
+        threading.Thread(target=_keep_alive, args=(run, ended), daemon=True).start()
+        with bound_contextvars(source=source.name, run=run.id):
+            log.info("run.started", extra={"kind": kind.value})
+            try:
+                with _failure_as_status(run), run.exit_stack:
+                    yield run
+            finally:
+                run.stop.set()
+                _end(run)
+    finally:
+        ended.set()
+        runs.in_hand.discard(token)
+
+
+def _take_lease(app: App, source: Source, kind: RunKind, token: str, control: Control) -> ActiveRun:
+    with app.db.write() as connection:
+        started = runs.start(connection, source.id, kind, token, app.settings.lease_seconds)
+        if not isinstance(started, int):
+            raise Busy(
+                f"run {started.id} of {source.name} is still running; wait, "
+                f"or stop it with `stook cancel {source.name}`"
+            )
+        source = sources.by_id(connection, source.id)
+        if source.removed or (control.only_if_due and not is_due(source, now(connection))):
+            raise NotDue(f"{source.name} has been removed, or is not due")
+        if kind is RunKind.HARVEST:
+            schedule_after_start(connection, source)
+    return ActiveRun(app, source, started, kind, control)
+
+
+def _keep_alive(run: ActiveRun, ended: threading.Event) -> None:
+    """On its own thread: pass on a wish to stop, and renew the lease while the run waits for its source."""
+    longest_silence = min(_LONGEST_SILENCE, run.app.settings.lease_seconds / 4)
+    while not ended.wait(_POLL):
+        with suppress(StoreError):
+            with run.app.db.read() as connection:
+                row = runs.get(connection, run.id)
+                silence = now(connection) - row.heartbeat if row else 0
+            run.cancelled = bool(row and row.cancel)
+            has_lost_lease = row is None or row.finished is not None
+            if has_lost_lease or run.cancelled or run.control.stop.is_set():
+                run.stop.set()
+            elif silence > longest_silence:
+                with run.app.db.write() as connection:
+                    runs.renew(connection, run.id)
+
+
+@contextmanager
+def _failure_as_status(run: ActiveRun) -> Iterator[None]:
+    """An unexpected error is a fault in Stook, so it is raised as well."""
+    try:
+        yield
+    except (Stopped, KeyboardInterrupt) as error:
+        run.status = RunStatus.INTERRUPTED
+        run.message = "cancelled" if run.cancelled else "stopped before its end"
+        run.cancelled |= isinstance(error, KeyboardInterrupt)
+    except (HarvestError, StookError, StoreError) as error:
+        run.status, run.message = RunStatus.FAILED, str(error)
+    except Exception as error:
+        run.status, run.message = RunStatus.FAILED, f"{type(error).__name__}: {error}"
+        raise
+
+
+def _end(run: ActiveRun) -> None:
+    recovered = False
+    try:
+        with run.app.db.write() as connection:
+            runs.renew(connection, run.id)
+            source = sources.by_id(connection, run.source.id)
+            # Publishing moves datestamps, which only the holder of the lease may do.
+            if not source.removed and wanted_exposure(source) is not source.exposure:
+                delivery.expose(connection, source.id, wanted_exposure(source))
+            summary = {
+                "census": sources.census(connection, source.id),
+                "problems": problems.counts(connection, source.id),
+            }
+            runs.finish(connection, run.id, run.status, run.message, summary)
+            if run.kind is RunKind.HARVEST and not run.is_trial:
+                schedule_after_end(connection, source, run)
+                recovered = run.status is RunStatus.OK and source.failures > 0
+            ended = runs.get(connection, run.id)
+    except StoreError as error:
+        log.error("run.failed", extra={"kind": run.kind.value, "reason": run.message or str(error)})
+        raise
+    assert ended
+    run.result = run_data(ended)
+    announce(run.app, run.result, recovered=recovered)

@@ -1,0 +1,1 @@
+"""From decisions to transactions: records, items, staged withdrawals and the guard."""

@@ -1,0 +1,40 @@
+"""Find what an operator has named, or say that it is not there."""
+
+import re
+
+from stook.installation.errors import NotFound
+from store import collections, items, records
+from store.database import Connection, Row
+from store.records import StoredRecord
+from store.sources import Source
+
+
+def item_path(name: str) -> str:
+    """ "dataset/local" from an id, or from any of the item's URIs."""
+    match = re.search(r"([^/:]+/[^/]+?)/?\Z", name.strip().partition("#")[0])
+    return match[1] if match else name
+
+
+def live_item(connection: Connection, name: str) -> Row:
+    row = items.by_path(connection, item_path(name))
+    if row is None:
+        raise NotFound(f"there is no item {name!r}; `stook items NAME` lists a source's ids")
+    if row.record_id is None:
+        raise NotFound(f"the item /{row.path} was withdrawn; `stook history` still has its record")
+    return row
+
+
+def named_records(connection: Connection, source: Source, name: str) -> list[StoredRecord]:
+    found = records.named(connection, source.id, name)
+    if not found:
+        raise NotFound(
+            f"{source.name} has no record {name!r}; `stook items {source.name}` shows each item's record"
+        )
+    return found
+
+
+def collection_row(connection: Connection, name: str, public: bool = False) -> Row:
+    row = collections.find(connection, name, public)
+    if row is None:
+        raise NotFound(f"there is no collection {name!r}; `stook collection list` shows them")
+    return row

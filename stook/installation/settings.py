@@ -1,0 +1,95 @@
+"""The installation's settings, from stook.toml and STOOK_* variables."""
+
+import os
+import tomllib
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
+
+from mapping.settings import Country, PortalLanguage, Text, WebAddress
+from mapping.writers.addresses import DEFAULT_BASE
+from stook.installation.errors import UsageError
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="STOOK_", env_ignore_empty=True, extra="forbid", frozen=True)
+
+    db: str = Field(default="stook.db", description="The store: a path, or a `postgresql://` URL.")
+    aggregator: Text = Field(
+        default="", description="Your organisation, as `edm:provider`. Default: each record's own."
+    )
+    base_uri: WebAddress = Field(
+        default="", description=f"Start of item URIs. Default: `public_url`, else `{DEFAULT_BASE}`."
+    )
+    public_url: WebAddress = Field(default="", description="Where others reach `stook serve`.")
+    admin_email: Text = Field(default="", description="Shown by `/oai`, and sent to sources as `From`.")
+    admin_token: SecretStr = Field(
+        default=SecretStr(""),
+        description="Opens the console and the private API. Default: made at first start.",
+    )
+    country: Country = Field(default="Europe", description="Country of the Europeana aggregation.")
+    language: PortalLanguage = Field(default="mul", description="Language of the Europeana aggregation.")
+    log_format: Literal["auto", "json", "text"] = Field(
+        default="auto", description="`auto` is JSON for a service off a terminal."
+    )
+    broker: SecretStr = Field(
+        default=SecretStr(""), description="Redis URL. With it, `stook worker` does the scheduled runs."
+    )
+    queue: str = Field(
+        default="stook", description="The broker's queue; installations that share a broker need their own."
+    )
+    webhook: SecretStr = Field(
+        default=SecretStr(""), description="URL that gets a POST when a run fails, is held or recovers."
+    )
+    concurrency: int = Field(default=8, ge=1, description="Most scheduled runs at once.")
+    per_host: int = Field(default=2, ge=1, description="Most scheduled runs at once on one host and port.")
+    lease_seconds: float = Field(
+        default=60, ge=1, description="Silence after which a run on PostgreSQL counts as dead."
+    )
+    workers: int = Field(
+        default=min(4, os.cpu_count() or 1),
+        ge=0,
+        description="Mapping processes per large run. Default: the cores, up to 4.",
+    )
+    page_size: int = Field(default=250, ge=1, le=10_000, description="Records on a page of `/oai`.")
+    public_metrics: bool = Field(default=True, description="False puts `/metrics` behind the admin token.")
+
+    @property
+    def base(self) -> str:
+        return (self.base_uri or self.public_url or DEFAULT_BASE).rstrip("/")
+
+
+def explain_invalid(error: ValidationError, model: type[BaseModel]) -> UsageError:
+    """Pydantic's first complaint in one line, without the value: that might be a secret."""
+    fault = error.errors()[0]
+    name = str(fault["loc"][0]) if fault["loc"] else ""
+    if fault["type"] == "extra_forbidden":
+        close = get_close_matches(name, list(model.model_fields), 1)
+        return UsageError(
+            f"there is no setting {name!r}; "
+            + (f"did you mean {close[0]}?" if close else "`stook settings` lists them")
+        )
+    reason = fault["msg"].removeprefix("Value error, ")
+    return UsageError(f"{name}: {reason[0].lower()}{reason[1:]}" if name else reason)
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    from stook.installation.spreadsheets import read_text
+
+    try:
+        return tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise UsageError(f"{path} is not valid TOML: {error}") from error
+
+
+def load_settings(**overrides: Any) -> Settings:
+    """Arguments outrank the environment, which outranks the file."""
+    path = Path(os.environ.get("STOOK_CONFIG") or "stook.toml")
+    from_file = read_toml(path) if path.exists() or os.environ.get("STOOK_CONFIG") else {}
+    try:
+        return Settings(**from_file | EnvSettingsSource(Settings)() | overrides)
+    except ValidationError as error:
+        raise explain_invalid(error, Settings) from None

@@ -1,0 +1,29 @@
+"""Let a held run withdraw its items."""
+
+from stook.ingest.run.control import Control
+from stook.ingest.run.lease import start_run
+from stook.ingest.run.result import Outcome
+from stook.ingest.write.conclusion import conclude
+from stook.ingest.write.writer import Writer
+from stook.installation.app import App, Data
+from stook.installation.errors import UsageError
+from stook.jobs.publish_collections import publish_collections
+from store import records, runs, sources
+from store.database import now
+from store.states import RunKind, RunStatus
+
+
+def approve(app: App, name: str, control: Control | None = None) -> Data:
+    source = app.source(name)
+    if not source.hold:
+        raise UsageError(f"{name} has no held run, so there is nothing to approve")
+    with start_run(app, source, RunKind.APPROVE, control) as run:
+        with app.db.read() as connection:
+            run.counts[Outcome.DELETED] = records.count(connection, source.id, records.TO_BE_DELETED)
+        conclude(Writer(run), approved=True)
+        with run.transaction() as connection:
+            message = f"held, then approved by run {run.id}"
+            runs.amend(connection, source.hold["run"], status=RunStatus.OK, message=message)
+            sources.change(connection, source.id, last_success=now(connection))
+    publish_collections(app)
+    return run.result

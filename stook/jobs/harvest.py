@@ -1,0 +1,37 @@
+"""Harvest a source."""
+
+from contextlib import suppress
+
+from stook.ingest.fetch.files import harvest_files
+from stook.ingest.fetch.repository import harvest_repository
+from stook.ingest.fetch.scope import Scope
+from stook.ingest.pipeline import Pipeline
+from stook.ingest.run.control import Control
+from stook.ingest.run.lease import start_run
+from stook.ingest.write.conclusion import conclude
+from stook.ingest.write.writer import Writer
+from stook.installation.app import App, Data
+from stook.installation.errors import Busy, UsageError
+from stook.jobs.check_media import check_media
+from stook.jobs.publish_collections import publish_collections
+from store.states import RunKind, RunStatus
+
+
+def harvest(app: App, name: str, scope: Scope | None = None, control: Control | None = None) -> Data:
+    source, scope = app.source(name), scope or Scope()
+    if not source.is_remote and (scope.since or scope.until):
+        raise UsageError("--from and --until are for OAI-PMH; files are always read whole")
+    with start_run(app, source, RunKind.HARVEST, control) as run:
+        run.is_trial = scope.is_trial
+        writer = Writer(run)
+        if run.source.is_remote:
+            harvest_repository(run, scope, Pipeline(writer))
+        else:
+            harvest_files(run, scope, Pipeline(writer))
+        conclude(writer)
+    if run.has_rewritten_items:
+        publish_collections(app)
+    if run.settings.check_media and run.status is RunStatus.OK:
+        with suppress(Busy):
+            check_media(app, name, control=Control(run.control.stop, run.control.progress))
+    return run.result

@@ -1,0 +1,119 @@
+"""Re-ingest: map the stored records again, or fetch them again one by one."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from harvester.oai.client import Client
+from harvester.oai.sweep import fetched
+from stook.ingest.fetch.lists import begin_list
+from stook.ingest.pipeline import Pipeline
+from stook.ingest.run.checkpoint import ReingestCheckpoint, ReingestQuestion
+from stook.ingest.run.control import Control
+from stook.ingest.run.lease import start_run
+from stook.ingest.run.result import Outcome
+from stook.ingest.write.conclusion import conclude
+from stook.ingest.write.remapping import remap
+from stook.ingest.write.writer import Writer
+from stook.installation.app import App, Data
+from stook.installation.errors import UsageError
+from stook.installation.lookup import named_records
+from stook.jobs.publish_collections import publish_collections
+from store import records
+from store.database import Connection
+from store.sources import Source
+from store.states import RunKind
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which records. Each part narrows it further."""
+
+    records: Sequence[str] = ()
+    _: KW_ONLY
+    invalid: bool = False
+    quarantined: bool = False
+    stale: bool = False
+    outdated: bool = False  # marked one by one, after a change to enrichments, collections or media facts
+
+    def conditions(self, connection: Connection, source: Source, fingerprint: str) -> list[Any]:
+        ids = [record.id for name in self.records for record in named_records(connection, source, name)]
+        options = (
+            (ids, records.with_ids(connection, ids)),
+            (self.invalid, records.INVALID),
+            (self.quarantined, records.QUARANTINED),
+            (self.stale, records.stale(fingerprint)),
+            (self.outdated, records.OUTDATED),
+        )
+        return [condition for wanted, condition in options if wanted]
+
+    def question(self, fingerprint: str) -> ReingestQuestion:
+        return ReingestQuestion(
+            fingerprint,
+            tuple(self.records),
+            invalid=self.invalid,
+            quarantined=self.quarantined,
+            stale=self.stale,
+            outdated=self.outdated,
+        )
+
+
+def reingest(
+    app: App,
+    name: str,
+    choice: Choice | None = None,
+    *,
+    refetch: bool = False,
+    control: Control | None = None,
+) -> Data:
+    source, choice = app.source(name), choice or Choice()
+    if refetch and not (source.is_remote and source.settings.get("prefix")):
+        raise UsageError(
+            f"--refetch needs an OAI-PMH source that has been harvested; run `stook harvest {name}`"
+        )
+    with app.db.read() as connection:
+        choice.conditions(connection, source, "")  # a wrong name is an error of usage, not a failed run
+    with start_run(app, source, RunKind.REINGEST, control) as run:
+        writer = Writer(run)
+        with app.db.read() as connection:
+            conditions = choice.conditions(connection, source, writer.run_mapper.fingerprint)
+            run.total = records.count(connection, source.id, records.REMAPPABLE, *conditions)
+        if refetch:
+            _refetch(writer, conditions)
+        else:
+            _remap(writer, conditions, choice.question(writer.run_mapper.fingerprint))
+        with run.transaction() as connection:
+            run.save_checkpoint(connection, reingest=None)
+        conclude(writer, offline=not refetch)
+    if run.has_rewritten_items:
+        publish_collections(app)
+    return run.result
+
+
+def _remap(writer: Writer, conditions: list[Any], question: ReingestQuestion) -> None:
+    """Goes on from where an interrupted re-ingest of the same records stopped."""
+    run, saved = writer.run, writer.run.checkpoint.reingest
+    # Records may have become outdated since, among those that the interrupted run had passed.
+    after = saved.after if saved and saved.question == question and not question.outdated else 0
+
+    def note_progress(connection: Connection, outcomes: dict[int, Outcome]) -> None:
+        for outcome in outcomes.values():
+            run.count(outcome)
+        run.save_checkpoint(connection, reingest=ReingestCheckpoint(question, after=max(outcomes)))
+
+    remap(writer, conditions, after, note_progress)
+
+
+def _refetch(writer: Writer, conditions: list[Any]) -> None:
+    run, pipeline = writer.run, Pipeline(writer, map_unchanged=True)
+    client = Client(run.source.location, run.transport)
+    listed = begin_list(run, full=False, keep_problems=True)
+    shared = 0
+    for batch in run.walk(records.LIVE, *conditions):
+        identifiers = [record.key for record in batch if record.identifier is None]
+        shared += len(batch) - len(identifiers)
+        pipeline.take(fetched(client, run.settings.prefix, identifiers), listed)
+    if shared:
+        run.message = (
+            f"{shared:,} records share their identifier, so only `stook harvest --full` can fetch them"
+        )

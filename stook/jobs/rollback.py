@@ -1,0 +1,58 @@
+"""Undo a run, and all of its source's runs since."""
+
+from stook.ingest.run.control import Control
+from stook.ingest.run.lease import start_run
+from stook.ingest.write.conclusion import conclude
+from stook.ingest.write.restoring import restore
+from stook.ingest.write.writer import Writer
+from stook.installation.app import App, Data
+from stook.installation.errors import NotFound, UsageError
+from stook.jobs.publish_collections import publish_collections
+from store import records, runs, sources
+from store.database import Connection
+from store.states import RunKind
+
+
+def rollback(app: App, which: str, control: Control | None = None) -> Data:
+    """`which` is a run's number, or a source's name for its latest harvest."""
+    with app.db.read() as connection:
+        target = _named_run(app, connection, which)
+        _check_that_it_can_be_undone(connection, target)
+    with start_run(app, app.source(target.source), RunKind.ROLLBACK, control) as run:
+        with run.transaction() as connection:
+            # Without a watermark the next harvest is full, and so compares every record again.
+            sources.change(connection, run.source.id, paused=True, watermark=None)
+            run.save_checkpoint(connection, harvest=None, reingest=None, guard=None)
+        writer = Writer(run)
+        for batch in run.walk(records.changed_since(target.id), size=50):
+            with writer.transaction() as transaction:
+                restore(transaction, batch, last_good_run=target.id - 1)
+        conclude(writer, approved=True)
+        run.message = (
+            f"undid run {target.id} and all since; "
+            f"the source is paused until `stook source resume {target.source}`"
+        )
+    publish_collections(app)
+    return run.result
+
+
+def _named_run(app: App, connection: Connection, which: str) -> runs.Run:
+    if which.isdecimal():
+        found = runs.get(connection, int(which))
+    else:
+        found = next(iter(runs.recent(connection, app.source(which).id, 1, (RunKind.HARVEST,))), None)
+    if found is None:
+        raise NotFound(f"there is no run {which}; `stook runs` lists them")
+    return found
+
+
+def _check_that_it_can_be_undone(connection: Connection, run: runs.Run) -> None:
+    if lost := records.lost_to_pruning(connection, run.source_id, run.id):
+        raise UsageError(
+            f"the versions of {lost:,} records before run {run.id} were pruned, so it cannot be undone"
+        )
+    adds_versions = run.kind in (RunKind.HARVEST, RunKind.ROLLBACK)
+    if not adds_versions and not records.exist(connection, run.source_id, records.changed_since(run.id)):
+        raise UsageError(
+            f"run {run.id} ({run.kind}) changed no record; to undo a setting, change it back and re-ingest"
+        )

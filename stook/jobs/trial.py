@@ -1,0 +1,133 @@
+"""A dry run: what a re-ingest would change, perhaps under trial settings. Nothing is written."""
+
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+from mapping.differences import differences
+from mapping.model import ITEM, LAYERS, Layer
+from stook.ingest.map.mapper import Mapper
+from stook.ingest.map.recipe import read_recipe
+from stook.ingest.map.tasks import stored_tasks
+from stook.ingest.run.result import RECORD_COUNTS, Outcome
+from stook.ingest.write.guard import is_too_many
+from stook.installation.app import App, Data
+from stook.jobs.reingest import Choice
+from stook.sources.settings import checked_settings
+from stook.sources.stylesheets import read_stylesheets, stored_name
+from store import items, records, sources
+from store.codec import decode_layer
+from store.database import Connection, Row
+from store.packed import Contents, PackedItem, PackedRecord
+from store.records import StoredRecord
+from store.states import Fault, RunStatus
+
+_BATCH: Final = 50
+_SAMPLES: Final = 5
+_CHANGES_PER_SAMPLE: Final = 20
+
+
+def dry_run(
+    app: App, name: str, choice: Choice | None = None, trial: Mapping[str, Any] | None = None
+) -> Data:
+    source, choice, trial = app.source(name), choice or Choice(), trial or {}
+    settings = checked_settings(source.settings, trial)
+    with app.db.read(snapshot=True) as connection:
+        recipe = read_recipe(connection, source, app.settings, settings)
+        if trial.get("xslt"):
+            recipe.xslt, recipe.stylesheets = stored_name(settings.xslt), read_stylesheets(settings.xslt)
+        conditions = [records.REMAPPABLE, *choice.conditions(connection, source, recipe.fingerprint)]
+        forecast, after = _Forecast(connection), 0
+        with closing(Mapper(recipe, app.db)) as mapper:
+            while batch := records.walk(connection, source.id, after, _BATCH, *conditions):
+                forecast.add_batch(batch, mapper)
+                after = batch[-1].id
+        census = sources.census(connection, source.id)
+    is_held = is_too_many(forecast.items["no_longer_delivered"], census["valid"], settings)
+    status = RunStatus.HELD if is_held else RunStatus.OK
+    return {"run": None, "source": name, "status": status.value, "dry_run": True} | forecast.data(census)
+
+
+@dataclass
+class _Forecast:
+    connection: Connection
+    records: Counter[str] = field(default_factory=Counter)
+    items: Counter[str] = field(default_factory=Counter)
+    properties: Counter[tuple[str, str]] = field(default_factory=Counter)
+    tiers: Counter[tuple[str, str]] = field(default_factory=Counter)
+    samples: list[Data] = field(default_factory=list)
+
+    def add_batch(self, batch: list[StoredRecord], mapper: Mapper) -> None:
+        tasks = stored_tasks(self.connection, batch)
+        rows: dict[int, dict[str, Row]] = {record.id: {} for record in batch}
+        for row in items.of_records(self.connection, rows):
+            rows[row.record_id][row.path] = row
+        for record in batch:
+            packed = mapper.packed(tasks[record.id]) if record.id in tasks else None
+            self.records.update(("seen", self._add_record(record, rows[record.id], packed)))
+
+    def _add_record(self, record: StoredRecord, rows: dict[str, Row], packed: PackedRecord | None) -> Outcome:
+        if packed is None or packed.fault:
+            return Outcome.QUARANTINED
+        new = {item.path: item for item in packed.items}
+        rewritten = [self._add_item(rows.get(path), new.get(path)) for path in dict.fromkeys([*rows, *new])]
+        if record.fault in (Fault.FETCH, Fault.READ):
+            return Outcome.QUARANTINED
+        return Outcome.CHANGED if any(rewritten) else Outcome.UNCHANGED
+
+    def _add_item(self, row: Row | None, new: PackedItem | None) -> bool:
+        """Returns whether the item would be rewritten."""
+        if row and new and row.digest == new.digest:
+            return False
+        contents = new.unpacked() if new else None
+        was_valid, is_valid = bool(row and row.valid), bool(new and _would_be_delivered(new))
+        self.items["rewritten"] += 1
+        if was_valid and not is_valid:
+            self.items["no_longer_delivered"] += 1
+        if row and row.kind == ITEM:
+            self.items["valid" if was_valid else "invalid"] -= 1
+        if contents and contents.columns.kind == ITEM:
+            self.items["valid" if is_valid else "invalid"] += 1
+        if row and contents:
+            self.items["changed"] += 1
+            if was_valid != is_valid:
+                self.items["become_valid" if is_valid else "become_invalid"] += 1
+            self._add_differences(row, contents)
+        else:
+            self.items["new" if new else "withdrawn"] += 1
+        return True
+
+    def _add_differences(self, row: Row, new: Contents) -> None:
+        if row.metadata_tier != new.columns.metadata_tier:
+            self.tiers[row.metadata_tier, new.columns.metadata_tier or ""] += 1
+        [old] = items.load(self.connection, [row])
+        layers = [decode_layer(stored) for stored in new.layers]
+        layers += [Layer() for _ in LAYERS[len(layers) :]]  # a context level has only the first
+        changes = differences(old.layers, layers)
+        self.properties.update({(change["layer"], change["property"]) for change in changes})
+        if changes and len(self.samples) < _SAMPLES:
+            self.samples.append({"id": "/" + row.path, "changes": changes[:_CHANGES_PER_SAMPLE]})
+
+    def data(self, census: Counter[str]) -> Data:
+        changes = ("changed", "new", "withdrawn", "become_valid", "become_invalid")
+        return {
+            "records": {key: self.records[key] for key in RECORD_COUNTS},
+            "items": {key: census[key] + self.items[key] for key in ("valid", "invalid")},
+            "rewritten": self.items["rewritten"],
+            "changes": {key: self.items[key] for key in changes},
+            "properties": [
+                {"layer": layer, "property": name, "items": count}
+                for (layer, name), count in sorted(self.properties.items())
+            ],
+            "tiers": [
+                {"from": old, "to": new, "items": count} for (old, new), count in sorted(self.tiers.items())
+            ],
+            "samples": self.samples,
+        }
+
+
+def _would_be_delivered(item: PackedItem) -> bool:
+    """A twin whose provider has named it cannot be, because Europeana would see two objects with one URI."""
+    return item.sound and not (item.is_twin and item.named)

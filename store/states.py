@@ -1,0 +1,53 @@
+"""The words that the store keeps for kinds and states. They are stored, so a value never changes."""
+
+from enum import StrEnum
+
+
+class RunKind(StrEnum):
+    HARVEST = "harvest"
+    APPROVE = "approve"
+    REINGEST = "reingest"
+    ROLLBACK = "rollback"
+    CHECK_MEDIA = "check-media"
+    PUBLISH = "publish"
+    REMOVE = "remove"
+
+
+class RunStatus(StrEnum):
+    RUNNING = "running"
+    OK = "ok"
+    HELD = "held"
+    FAILED = "failed"
+    INTERRUPTED = "interrupted"
+
+
+class Fault(StrEnum):
+    """The step at which a quarantined record failed."""
+
+    FETCH = "fetch"
+    READ = "read"
+    MAP = "map"
+
+
+class Staged(StrEnum):
+    """A change to a record that waits for the guard, because it may withdraw delivered items."""
+
+    DELETE = "delete"
+    REMAP = "remap"
+
+
+class Exposure(StrEnum):
+    """Whether the public can see a source's items."""
+
+    NEVER = "never"
+    ON = "on"
+    OFF = "off"  # they were public once, so /oai lists them as deleted
+
+
+class CollectionOrigin(StrEnum):
+    """Who describes a collection."""
+
+    OPERATOR = "operator"
+    SET = "set"
+    RECORD = "record"
+    FINDING_AID = "finding-aid"
