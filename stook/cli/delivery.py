@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from stook.cli import shared as s
+from stook.cli.source_options import DEFAULTS, Changes, with_settings
 from stook.installation.errors import StookError, UsageError
 
 commands = s.new_group()
@@ -49,18 +50,13 @@ def export(
 
 
 @commands.command()
+@with_settings("xslt", *DEFAULTS)
 def convert(
     file: Annotated[Path, typer.Argument(help="A file, folder or ZIP of records.")],
     format_: s.Format = "edm",
     out: Out = "-",
-    xslt: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Transform each record with this stylesheet first.")
-    ] = None,
-    data_provider: s.DataProvider = None,
-    rights: s.Rights = None,
-    type_: s.Type = None,
-    language: s.Language = None,
-    option: s.Options = None,
+    *,
+    changes: Changes,
 ) -> None:
     """Map a file without a store. Invalid items are written too, and named."""
     from stook.delivery.files import converted
@@ -79,9 +75,6 @@ def convert(
             if counts[problem.code] <= 5:
                 s.tell(f"{where}: {problem.code} {problem.property}: {found['message']}")
 
-    changes = s.changes(
-        option, xslt=xslt, data_provider=data_provider, rights=rights, type=type_, language=language
-    )
     format_ = checked_format(format_)
     documents = converted(file, format_, changes, s.open_app().settings, tell, counts)
     first = list(islice(documents, 1))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stook.cli import shared as s
+from stook.cli.source_options import DEFAULTS, OF_A_SOURCE, Changes, with_settings
 from stook.installation.errors import NotFound, UsageError
 
 if TYPE_CHECKING:
@@ -89,6 +90,7 @@ def _chosen(app: "App", names: list[str] | None, everything: bool) -> list[str]:
 
 
 @commands.command()
+@with_settings(*OF_A_SOURCE)
 def harvest(
     target: Annotated[
         str, typer.Argument(metavar="NAME|URL|PATH", help="A source; a URL or path is added as one first.")
@@ -100,15 +102,8 @@ def harvest(
     until: s.Until = None,
     limit: Annotated[int | None, typer.Option(min=1, help="A trial of this many records.")] = None,
     name: Annotated[str | None, typer.Option(help="The name for a new source.")] = None,
-    prefix: s.Prefix = None,
-    set_: s.Set = None,
-    schedule: s.Schedule = None,
-    retries: s.Retries = None,
-    data_provider: s.DataProvider = None,
-    rights: s.Rights = None,
-    type_: s.Type = None,
-    language: s.Language = None,
-    option: s.Options = None,
+    *,
+    changes: Changes,
     as_json: s.Json = False,
 ) -> None:
     """Harvest a source. Settings given here are saved."""
@@ -118,17 +113,6 @@ def harvest(
     from stook.jobs.remove_source import remove_source
 
     app, scope, is_new = s.open_app(), checked_scope(full, since, until, limit), False
-    changes = s.changes(
-        option,
-        prefix=prefix,
-        set=set_,
-        schedule=schedule,
-        retries=retries,
-        data_provider=data_provider,
-        rights=rights,
-        type=type_,
-        language=language,
-    )
     try:
         source = edit_source(app, target, changes) if changes else app.source(target)
     except NotFound:
@@ -168,6 +152,7 @@ def cancel(name: s.Name) -> None:
 
 
 @commands.command()
+@with_settings(*DEFAULTS)
 def reingest(
     names: Names = None,
     everything: All = False,
@@ -177,29 +162,23 @@ def reingest(
     stale: Annotated[bool, typer.Option("--stale", help="Only records mapped with other settings.")] = False,
     refetch: Annotated[bool, typer.Option("--refetch", help="Get the records again by GetRecord.")] = False,
     dry_run: DryRun = False,
-    data_provider: s.DataProvider = None,
-    rights: s.Rights = None,
-    type_: s.Type = None,
-    language: s.Language = None,
-    option: s.Options = None,
+    *,
+    changes: Changes,
     as_json: s.Json = False,
 ) -> None:
     """Map the stored records again, offline. With --dry-run, settings are tried but not saved."""
-    from stook.jobs import trial as forecast
+    from stook.jobs import trial
     from stook.jobs.reingest import Choice, reingest
 
     app, choice = s.open_app(), Choice(record or (), invalid=invalid, quarantined=quarantined, stale=stale)
-    trial = s.changes(option, data_provider=data_provider, rights=rights, type=type_, language=language)
-    if (trial and not dry_run) or (refetch and dry_run):
-        raise UsageError(
-            "--refetch has no dry run"
-            if dry_run
-            else "trial settings need --dry-run; save them with `stook source edit`"
-        )
+    if dry_run and refetch:
+        raise UsageError("--refetch has no dry run")
+    if changes and not dry_run:
+        raise UsageError("trial settings need --dry-run; save them with `stook source edit`")
     chosen = _chosen(app, names, everything)
     if dry_run:
         for name in chosen:
-            (s.print_json if as_json else _print_forecast)(forecast.dry_run(app, name, choice, trial))
+            (s.print_json if as_json else _print_forecast)(trial.dry_run(app, name, choice, changes))
         return
 
     def results() -> Iterator[dict[str, Any]]:

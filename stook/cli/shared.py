@@ -32,30 +32,6 @@ Format = Annotated[
     str, typer.Option("--format", "-f", help="edm, edm-internal, ese, oai_dc, turtle, jsonld or nquads.")
 ]
 
-Prefix = Annotated[str | None, typer.Option(help="OAI metadataPrefix. Default: the richest on offer.")]
-Set = Annotated[str | None, typer.Option("--set", help="OAI set.")]
-Schedule = Annotated[
-    str | None, typer.Option(metavar="WHEN", help="Five cron fields, @daily, or 'every 6h'.")
-]
-Retries = Annotated[int | None, typer.Option(help="Further tries of a failing request.")]
-DataProvider = Annotated[str | None, typer.Option(help="The institution, where a record names none.")]
-Rights = Annotated[
-    str | None,
-    typer.Option(metavar="STATEMENT", help="Rights statement, by URI or name, where a record has none."),
-]
-Type = Annotated[
-    str | None, typer.Option("--type", help="TEXT, IMAGE, SOUND, VIDEO or 3D, where a record has none.")
-]
-Language = Annotated[
-    str | None, typer.Option(metavar="CODE", help="Language of the objects, where a record names none.")
-]
-Options = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--option", "-o", metavar="KEY=VALUE", help="Any setting; see `stook settings`. Empty resets it."
-    ),
-]
-
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDEST = 60
 
@@ -68,12 +44,6 @@ def pairs(options: Sequence[str] | None) -> list[tuple[str, str]]:
     if any("=" not in option for option in options or ()):
         raise UsageError("write each setting as KEY=VALUE")
     return [(key, value) for key, _, value in (option.partition("=") for option in options or ())]
-
-
-def changes(options: Sequence[str] | None, **flags: Any) -> dict[str, Any]:
-    return {key.replace("-", "_"): value for key, value in pairs(options)} | {
-        k: v for k, v in flags.items() if v is not None
-    }
 
 
 def open_app(service: bool = False) -> "App":

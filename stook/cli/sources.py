@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stook.cli import shared as s
+from stook.cli.source_options import OF_A_SOURCE, WHICH_LIST, Changes, with_settings
 
 group = s.new_group("Add, change and remove sources.")
 commands = s.new_group()
@@ -16,35 +17,12 @@ Location = Annotated[
 
 
 @group.command()
-def add(
-    name: s.Name,
-    location: Location,
-    prefix: s.Prefix = None,
-    set_: s.Set = None,
-    schedule: s.Schedule = None,
-    retries: s.Retries = None,
-    data_provider: s.DataProvider = None,
-    rights: s.Rights = None,
-    type_: s.Type = None,
-    language: s.Language = None,
-    option: s.Options = None,
-    as_json: s.Json = False,
-) -> None:
+@with_settings(*OF_A_SOURCE)
+def add(name: s.Name, location: Location, *, changes: Changes, as_json: s.Json = False) -> None:
     """Add a source."""
     from stook.sources.manage import add_source
     from stook.views.status import source_data
 
-    changes = s.changes(
-        option,
-        prefix=prefix,
-        set=set_,
-        schedule=schedule,
-        retries=retries,
-        data_provider=data_provider,
-        rights=rights,
-        type=type_,
-        language=language,
-    )
     source = add_source(s.open_app(), name, location, changes)
     if as_json:
         s.print_json(source_data(source))
@@ -53,18 +31,12 @@ def add(
 
 
 @group.command()
+@with_settings(*OF_A_SOURCE)
 def edit(
     name: s.Name,
     url: Annotated[str | None, typer.Option(metavar="URL|PATH", help="A new location.")] = None,
-    prefix: s.Prefix = None,
-    set_: s.Set = None,
-    schedule: s.Schedule = None,
-    retries: s.Retries = None,
-    data_provider: s.DataProvider = None,
-    rights: s.Rights = None,
-    type_: s.Type = None,
-    language: s.Language = None,
-    option: s.Options = None,
+    *,
+    changes: Changes,
     as_json: s.Json = False,
 ) -> None:
     """Change a source's settings."""
@@ -72,17 +44,6 @@ def edit(
     from stook.views.status import source_data, source_statuses
 
     app = s.open_app()
-    changes = s.changes(
-        option,
-        prefix=prefix,
-        set=set_,
-        schedule=schedule,
-        retries=retries,
-        data_provider=data_provider,
-        rights=rights,
-        type=type_,
-        language=language,
-    )
     before, source = app.source(name), edit_source(app, name, changes, url)
     stale = source_statuses(app, name)[0]["stale_items"]
     if as_json:
@@ -198,17 +159,17 @@ def export(
 
 
 @commands.command()
+@with_settings(*WHICH_LIST)
 def probe(
     url: Annotated[str, typer.Argument(help="An OAI-PMH base URL.")],
-    prefix: s.Prefix = None,
-    set_: s.Set = None,
-    option: s.Options = None,
+    *,
+    changes: Changes,
     as_json: s.Json = False,
 ) -> None:
     """Show what an endpoint offers, and what it does wrong."""
     from stook.jobs.probe import probe_endpoint
 
-    data = probe_endpoint(s.open_app(), url, s.changes(option, prefix=prefix, set=set_))
+    data = probe_endpoint(s.open_app(), url, changes)
     if as_json:
         return s.print_json(data)
     s.print_fields({key: value for key, value in data.items() if not isinstance(value, list)})
