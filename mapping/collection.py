@@ -4,7 +4,7 @@ from mapping.delivered import delivered
 from mapping.enrichment.membership import COLLECTION_PREFIX
 from mapping.indexing.propagation import ON_AGGREGATION, Tally, derived_statements
 from mapping.layers import complete_pairs
-from mapping.model import COLLECTION, REFERENCE, TEXT, Item, Layer, Naming, Statement, first_value
+from mapping.model import REFERENCE, TEXT, Item, ItemKind, Layer, Naming, Statement, first_value
 from mapping.namespaces import expand
 from mapping.origins import PROFILE
 from mapping.profile import EXTERNAL
@@ -16,7 +16,7 @@ def collection_item(
     name: str, stated: list[Statement], links: list[Statement], tally: Tally, settings: MappingSettings
 ) -> Item:
     """`links` are those to parent, sub-collections and highlights."""
-    item = Item(Naming(COLLECTION_PREFIX + name), name, Layer(), kind=COLLECTION)
+    item = Item(Naming(COLLECTION_PREFIX + name), name, Layer(), kind=ItemKind.COLLECTION)
     typed = [
         Statement("rdf:type", expand("edm:Collection"), REFERENCE, "collection:" + name),
         Statement("dc:type", expand("dcmitype:Collection"), REFERENCE, "collection:" + name),

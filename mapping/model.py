@@ -1,7 +1,7 @@
 """Statements, layers and items: light structs, because millions pass through here."""
 
 from collections.abc import Iterable
-from enum import Enum
+from enum import Enum, StrEnum
 from typing import Final, NamedTuple
 
 from msgspec import Struct, field
@@ -17,9 +17,15 @@ OWN: Final = "~"
 FROM_RECORD: Final = "record"
 LAYERS: Final = ("provider", "aggregator", "europeana")
 
-ITEM: Final = "item"
-CONTEXT: Final = "context"
-COLLECTION: Final = "collection"
+
+class ItemKind(StrEnum):
+    """Context levels and collections are stored like items, but are not counted as items."""
+
+    ITEM = "item"
+    CONTEXT = "context"  # a level of a finding aid that has no object of its own
+    COLLECTION = "collection"
+
+
 SOFTWARE = "SoftwareAgent"
 
 
@@ -111,7 +117,7 @@ class Item(Struct, gc=False):
     provider: Layer
     aggregator: Layer = field(default_factory=Layer)
     europeana: Layer = field(default_factory=Layer)
-    kind: str = ITEM
+    kind: ItemKind = ItemKind.ITEM
     problems: list[Problem] = field(default_factory=list)
     collections: list[str] = field(default_factory=list)
     # Parent and preceding sibling among all stored levels, where delivered links skip some.

@@ -17,7 +17,7 @@ from mapping.enrichment.timespans import add_dates
 from mapping.ids import short_hash
 from mapping.inputs import Inputs, Membership, RecordContext
 from mapping.layers import annotate_tiers, complete_pairs, drop_copies, fill_from_settings
-from mapping.model import COLLECTION, CONTEXT, CollectionDraft, Item, MappingError, Problem, first_value
+from mapping.model import CollectionDraft, Item, ItemKind, MappingError, Problem, first_value
 from mapping.namespaces import name_of_tag
 from mapping.problems import ERRORS
 from mapping.quality import rules
@@ -94,7 +94,7 @@ def _map_objects(
         natural = _claim_id(item, taken, context)
         view = _build(item, inputs, context)
         _grade(item, view, inputs)
-        if item.kind == COLLECTION:
+        if item.kind == ItemKind.COLLECTION:
             name = collection_name(inputs.settings.dataset, item.local_id)
             collections.append(
                 CollectionDraft(name, "record", view.described + view.aggregation, item.local_id)
@@ -178,7 +178,7 @@ def _build(item: Item, inputs: Inputs, context: RecordContext, whole: Membership
         repair_layer(item.europeana, problems)
         drop_copies(item)
     rights = settle_rights(item, settings)
-    if item.kind == CONTEXT:
+    if item.kind == ItemKind.CONTEXT:
         problems.clear()
         return Delivered(description(item), item.provider.aggregation, [])
     fill_from_settings(item, settings)
@@ -209,7 +209,7 @@ def _enrich(item: Item, inputs: Inputs) -> None:
 
 
 def _grade(item: Item, view: Delivered, inputs: Inputs) -> None:
-    if item.kind == CONTEXT:
+    if item.kind == ItemKind.CONTEXT:
         return
     edm_type = first_value(view.described, "edm:type")
     checked = inputs.media is not None and add_media_facts(item, view.aggregation, inputs.media)

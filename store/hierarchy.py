@@ -7,7 +7,7 @@ from typing import Any, Final
 from sqlalchemy import delete, func, select, union
 
 from mapping.indexing.relations import CHILD, HIERARCHY_PROPERTIES, PARENT, PREVIOUS
-from mapping.model import CONTEXT, Problem
+from mapping.model import ItemKind, Problem
 from mapping.quality.structure import loop_closers
 from store import fulltext, items, problems
 from store import tables as t
@@ -19,7 +19,7 @@ MOST_LEVELS: Final = 200
 
 
 def visible(public: bool) -> Any:
-    return (_I.valid | (_I.kind == CONTEXT)) & items.PUBLISHED & items.LIVE if public else items.LIVE
+    return (_I.valid | (_I.kind == ItemKind.CONTEXT)) & items.PUBLISHED & items.LIVE if public else items.LIVE
 
 
 def _neighbours(row: Row, outward: str, inward: str) -> Any:

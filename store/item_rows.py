@@ -8,7 +8,7 @@ from typing import Any, Final
 from msgspec.structs import astuple
 from sqlalchemy import bindparam, delete, select, update
 
-from mapping.model import CONTEXT, ITEM, LAYERS, Problem
+from mapping.model import LAYERS, ItemKind, Problem
 from store import collections, fulltext, problems
 from store import tables as t
 from store.codec import decode_layer
@@ -79,13 +79,13 @@ class ItemRows:
             rows["indexed"].append((item_id, fulltext.pack_entry((indexed.words, indexed.shares))))
             words.append((item_id, indexed.words))
             placed += [(write.record_id, item_id, problem) for problem in contents.problems]
-            if item.is_twin and kind != CONTEXT:
+            if item.is_twin and kind != ItemKind.CONTEXT:
                 code = "id.collision" if item.named else "id.shared"
                 placed.append((write.record_id, item_id, Problem(code, "", item.natural)))
             for name in indexed.collections:
                 if collection_id := collection_ids.get(name):
                     rows["member"].append((collection_id, item_id))
-                    if write.valid and kind == ITEM:
+                    if write.valid and kind == ItemKind.ITEM:
                         self._tally.update([(collection_id, *share) for share in indexed.shares])
         for name, values in rows.items():
             insert_rows(connection, name, " ".join(t.metadata.tables[name].c.keys()), values)
@@ -120,7 +120,7 @@ class ItemRows:
             )
 
     def _count(self, item: Columns | Row, change: int, *, valid: bool) -> None:
-        if item.kind == ITEM:
+        if item.kind == ItemKind.ITEM:
             self._census["valid" if valid else "invalid"] += change
             self._census[f"metadata:{item.metadata_tier}"] += change
             self._census[f"content:{item.content_tier or 'unknown'}"] += change
@@ -130,7 +130,7 @@ class ItemRows:
         connection, ids = self._connection, [row.id for row in rows]
         entries = fulltext.entries(connection, ids)
         fulltext.remove(connection, [(item_id, words) for item_id, (words, _) in entries.items()])
-        delivered = {row.id for row in rows if row.valid and row.kind == ITEM}
+        delivered = {row.id for row in rows if row.valid and row.kind == ItemKind.ITEM}
         members = select(t.member).where(among(connection, t.member.c.item_id, delivered))
         for collection_id, item_id in connection.execute(members):
             self._tally.subtract((collection_id, *share) for share in entries[item_id][1])

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from sqlalchemy import func, select
 
-from mapping.model import CONTEXT, ITEM, Item, Layer
+from mapping.model import Item, ItemKind, Layer
 from store import tables as t
 from store.codec import decode_layer, decode_naming
 from store.database import Connection, Row, among, storable
@@ -23,8 +23,8 @@ PUBLISHED: Final = I.source_id.in_(
     select(t.source.c.id).where(t.source.c.exposure == Exposure.ON).correlate(None)
 )
 PUBLIC: Final = I.valid & PUBLISHED
-COUNTED: Final = LIVE & (I.kind == ITEM)
-EXPORTED: Final = LIVE & (I.kind != CONTEXT)
+COUNTED: Final = LIVE & (I.kind == ItemKind.ITEM)
+EXPORTED: Final = LIVE & (I.kind != ItemKind.CONTEXT)
 
 
 def by_path(connection: Connection, path: str) -> Row | None:
@@ -100,7 +100,7 @@ def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
             layers[row.id]["provider"],
             layers[row.id].get("aggregator") or Layer(),
             layers[row.id].get("europeana") or Layer(),
-            kind=row.kind,
+            kind=ItemKind(row.kind),
             valid=row.valid,
             metadata_tier=row.metadata_tier or "0",
             content_tier=row.content_tier,
@@ -112,7 +112,7 @@ def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
 def count_of_records(connection: Connection, source_id: int, condition: Any) -> int:
     query = select(func.count()).select_from(t.record).join(t.item, I.record_id == t.record.c.id)
     return connection.execute(
-        query.where(t.record.c.source_id == source_id, condition, I.kind == ITEM)
+        query.where(t.record.c.source_id == source_id, condition, I.kind == ItemKind.ITEM)
     ).scalar_one()
 
 

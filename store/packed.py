@@ -3,7 +3,7 @@
 from msgspec import Struct, field, msgpack
 from msgspec.structs import replace
 
-from mapping.model import CollectionDraft, Problem
+from mapping.model import CollectionDraft, ItemKind, Problem
 from store.codec import compress, decompress
 
 
@@ -11,7 +11,7 @@ class Columns(Struct, array_like=True, gc=False):
     """What goes into the item's own row, for lists, counts and facets."""
 
     name: int  # a hash of the object's URI, by which links find it
-    kind: str
+    kind: ItemKind
     naming: str
     title: str
     title_hash: int | None

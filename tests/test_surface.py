@@ -71,3 +71,25 @@ def test_nothing_public_has_disappeared_or_is_unrecorded(lite):
     )
     assert recorded - present == set(), "a release promised these"
     assert present - recorded == set(), "add these to surface.txt"
+
+
+def is_plain(value):
+    if type(value) is dict:
+        return is_plain(list(value.items()))
+    if type(value) in (list, tuple):
+        return all(map(is_plain, value))
+    return type(value) in (str, int, float, bool, type(None))
+
+
+def test_the_python_api_gives_plain_data(tmp_path):
+    (tmp_path / "a.xml").write_text(edm(more="<dc:date>1900</dc:date>", rights=""))
+    with stook.Stook(tmp_path / "s.db") as api:
+        results = [api.add_source("s", tmp_path / "a.xml"), api.harvest("s"), api.reingest("s"), api.status()]
+        results += [
+            api.item("/s/a"),
+            api.explain("/s/a"),
+            api.search("title"),
+            *api.items("s"),
+            *api.problems("s"),
+        ]
+    assert [result for result in [*results, stook.validate(tmp_path / "a.xml")] if not is_plain(result)] == []

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mapping.model import CONTEXT, REFERENCE, Condition, Field, Item, Node, Problem, Statement, first, values
+from mapping.model import REFERENCE, Condition, Field, Item, ItemKind, Node, Problem, Statement, first, values
 from mapping.rights.ranking import Finding, Quote, weigh
 from mapping.rights.reading import quote, read_field
 from mapping.rights.statements import (
@@ -34,7 +34,7 @@ def settle_rights(item: Item, settings: MappingSettings) -> Finding:
         [(uri, condition)] = finding.statements.items()
         basis = "" if condition.private or condition.text == uri else quote(condition.text)
         aggregation.append(Statement("edm:rights", uri, REFERENCE, condition.origin, basis))
-    elif not finding.statements and settings.rights and item.kind != CONTEXT:
+    elif not finding.statements and settings.rights and item.kind != ItemKind.CONTEXT:
         pinned = settings.replace_bad_rights and set(finding.unclear) == {elements_of(settings.rights)} - {""}
         if (pinned and finding.unclear) or not _objection(finding, settings.rights):
             aggregation.append(Statement("edm:rights", settings.rights, REFERENCE, "setting:rights"))

@@ -12,7 +12,7 @@ from harvester.errors import HarvestError, Refused
 from harvester.files import file_pages
 from harvester.xml.parse import parse_strictly
 from mapping.ids import short_hash
-from mapping.model import CONTEXT, Problem
+from mapping.model import ItemKind, Problem
 from mapping.namespaces import RDF
 from mapping.problems import ERRORS
 from mapping.quality.verdict import Verdict, judge
@@ -56,7 +56,7 @@ def converted(
                     tell(record.identifier, Problem("record.unmappable", detail=mapped))
                     continue
                 for _, item, _ in mapped.items:
-                    if item.kind == CONTEXT:
+                    if item.kind == ItemKind.CONTEXT:
                         continue
                     while item.local_id in names:
                         item.local_id += "_" + short_hash(item.local_id, record.digest.hex())

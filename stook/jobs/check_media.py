@@ -7,7 +7,7 @@ from typing import Final
 from mapping.delivered import delivered
 from mapping.enrichment.media import media_links
 from mapping.inputs import MediaFacts
-from mapping.model import ITEM
+from mapping.model import ItemKind
 from stook.ingest.fetch.media import checked_links
 from stook.ingest.fetch.prefetch import prefetched
 from stook.ingest.run.active import ActiveRun
@@ -67,7 +67,7 @@ def _work_for(
     # This run may have checked a link already, for an earlier record.
     with_new_facts = (records_by_link.keys() - set(unchecked_by_this_run)) | set(due)
     # An interrupted check may have saved its results without grading the items.
-    ungraded = {row.record_id for row in rows if row.content_tier is None and row.kind == ITEM}
+    ungraded = {row.record_id for row in rows if row.content_tier is None and row.kind == ItemKind.ITEM}
     return due, ungraded.union(*(records_by_link[address] for address in with_new_facts))
 
 

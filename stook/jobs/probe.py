@@ -9,7 +9,7 @@ from harvester.errors import HarvestError
 from harvester.http.transport import Transport
 from harvester.oai.client import Client
 from harvester.oai.probe import probe
-from mapping.model import ITEM, first_value
+from mapping.model import ItemKind, first_value
 from mapping.pipeline import Mapped
 from mapping.problems import ERRORS
 from mapping.schemas.detect import format_family
@@ -70,5 +70,5 @@ def preview(key: str, mapped: Mapped | str) -> list[Data]:
             "errors": [described(problem)["message"] for problem in item.problems if problem.code in ERRORS],
         }
         for _, item, view in mapped.items
-        if item.kind == ITEM
+        if item.kind == ItemKind.ITEM
     ]

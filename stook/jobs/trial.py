@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from mapping.differences import differences
-from mapping.model import ITEM, LAYERS, Layer
+from mapping.model import LAYERS, ItemKind, Layer
 from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.recipe import read_recipe
 from stook.ingest.map.tasks import stored_tasks
@@ -86,9 +86,9 @@ class _Forecast:
         self.items["rewritten"] += 1
         if was_valid and not is_valid:
             self.items["no_longer_delivered"] += 1
-        if row and row.kind == ITEM:
+        if row and row.kind == ItemKind.ITEM:
             self.items["valid" if was_valid else "invalid"] -= 1
-        if contents and contents.columns.kind == ITEM:
+        if contents and contents.columns.kind == ItemKind.ITEM:
             self.items["valid" if is_valid else "invalid"] += 1
         if row and contents:
             self.items["changed"] += 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mapping.delivered import delivered, without_suppressed
-from mapping.model import CONTEXT, LAYERS, OWN, REFERENCE, Item, Layer, Statement, first_value
+from mapping.model import LAYERS, OWN, REFERENCE, Item, ItemKind, Layer, Statement, first_value
 from mapping.origins import describe_origin, origin_kind
 from mapping.quality.metadata_tier import metadata_tier
 from mapping.writers.addresses import Address
@@ -93,7 +93,7 @@ def layers_data(item: Item, address: Address) -> Data:
 
 def visible_item(connection: Connection, name: str, public: bool) -> Row:
     row = live_item(connection, name)
-    if public and not (row.exposure == "on" and (row.valid or row.kind == CONTEXT)):
+    if public and not (row.exposure == "on" and (row.valid or row.kind == ItemKind.CONTEXT)):
         raise NotFound(f"there is no item {name!r}")
     return row
 

@@ -27,16 +27,18 @@ from stook.jobs.rollback import rollback
 from stook.views.status import source_statuses, staged_withdrawals
 from store import records
 from store.codec import decompress
+from store.states import Staged
 from tests.model.model import HOLD_ITEMS, Model, Shown, State
 from tests.model.provider import NAMES, OWN, Provider
 from tests.support.records import CC0
 
 HISTORIES = int(os.environ.get("STOOK_TEST_HISTORIES", 12))
-CHANGES = st.lists(
-    st.tuples(
-        st.sampled_from(NAMES), st.sampled_from(["edit", "delete", "vanish", "drop rights", "restore"])
-    ),
-    max_size=6,
+CHANGE = st.sampled_from(["edit", "delete", "vanish", "drop rights", "restore"])
+# A few records change, each in its own way, or most change in the same way, which is what holds a run.
+CHANGES = st.lists(st.tuples(st.sampled_from(NAMES), CHANGE), max_size=6) | st.builds(
+    lambda spared, change: [(name, change) for name in NAMES if name not in spared],
+    st.sets(st.sampled_from(NAMES), max_size=7),
+    CHANGE,
 )
 PAGES = st.sampled_from([1, 0, 2])
 _numbers = count()
@@ -57,6 +59,7 @@ class History(RuleBasedStateMachine):
         self.provider, self.model = Provider(), Model()
         self.edits = count()
         self.earlier_states = {}  # by name: what the record said before it was deleted or vanished
+        self.is_unfinished = False  # the latest harvest
         self.pruned_after = 0  # the latest run at the time of the latest prune
         app.add(self.provider, self.name, retries=0, hold_items=HOLD_ITEMS, hold_percent=0)
 
@@ -120,19 +123,26 @@ class History(RuleBasedStateMachine):
         self.provider.stop_at(page, control)
         self._harvest_in_trouble(full, control, "interrupted")
 
+    @precondition(lambda self: self.is_unfinished)
+    @rule(full=st.booleans())
+    def resume(self, full):
+        """With no change, the repository still takes the saved token."""
+        self.harvest([], full)
+
     def _run_harvest(self, full, control):
         before = dict(self.model.received)
         self.model.begin_run()
         result = harvest(self.app, self.name, checked_scope(full), control)
+        assert not (full and self.provider.was_asked_for_dates())
         self.model.before_run[result["run"]] = before
+        self.is_unfinished = result["status"] in ("failed", "interrupted")
         self.provider.wait_days(2)  # more than the overlap, so that a dated list holds only what is new
         return result
 
     def _harvest_whole(self, full):
         """Whatever went wrong before, one sound harvest brings all that the repository lists."""
         result, listed = self._run_harvest(full, Control()), self.provider.listed
-        is_full = self.provider.was_asked_for_everything()
-        assert is_full or not full
+        is_full = not self.provider.was_asked_for_dates()
         for name in NAMES:
             # A deleted header for a shared identifier does not say which record it means.
             if is_full or listed.get(name) or (name in listed and name in OWN):
@@ -148,7 +158,7 @@ class History(RuleBasedStateMachine):
             has_gone = name in doomed or name not in received
             if has_gone if listed is None else (received.get(name) == listed and not has_gone):
                 self.model.receive(name, listed)
-        if result["status"] in ("failed", "interrupted"):
+        if self.is_unfinished:
             assert result["status"] == status_if_met, result["message"]
         else:
             assert result["status"] == self.model.conclude(), result["message"]
@@ -204,7 +214,7 @@ class History(RuleBasedStateMachine):
             title, name = re.search(r"Title (\w) \d+", xml).group(0, 1)
             assert name not in received, f"two records describe {name}"
             received[name] = State(title, CC0 in xml)
-            if record.pending == "delete":
+            if record.pending is Staged.DELETE:
                 doomed.add(name)
         return received, doomed
 

@@ -42,8 +42,8 @@ class Provider(Repository):
         self.entries = [self._entry_of[name] for name in sorted(self._entry_of)]
         self.asked.clear()
 
-    def was_asked_for_everything(self):
-        return any("from" not in asked.query for asked in self.lists() if asked.page is not None)
+    def was_asked_for_dates(self):
+        return any("from" in asked.query for asked in self.lists() if asked.page is not None)
 
     def fail_at(self, page):
         self.on_page(page, lambda _: Reply(b"", 503))

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from mapping.model import CONTEXT, REFERENCE, TEXT, Item, Node, Statement
+from mapping.model import REFERENCE, TEXT, Item, ItemKind, Node, Statement
 from mapping.origins import HIERARCHY
 from mapping.schemas.ead.units import Unit
 
@@ -32,12 +32,12 @@ class Linker:
 
     def link(self, unit: Unit, item: Item | None) -> None:
         above, stored_above = self.anchor[unit.parent], self.stored.get(unit.parent)
-        delivered = item is not None and item.kind != CONTEXT and item.valid
+        delivered = item is not None and item.kind != ItemKind.CONTEXT and item.valid
         if item:
             before = self.last_stored.get(stored_above)
             item.place = (stored_above.local_id if stored_above else "", before.local_id if before else "")
             self.last_stored[stored_above] = unit
-        if item and item.kind != CONTEXT:
+        if item and item.kind != ItemKind.CONTEXT:
             if above:
                 item.provider.proxy.append(_link("dcterms:isPartOf", above))
                 item.provider.nodes += self.chain[unit.parent]

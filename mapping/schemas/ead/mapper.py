@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from mapping.inputs import RecordContext
 from mapping.languages.codes import short_language_tag
-from mapping.model import CONTEXT, ITEM, TEXT, Item, Layer, Naming, Statement, first, values
+from mapping.model import TEXT, Item, ItemKind, Layer, Naming, Statement, first, values
 from mapping.schemas.ead.conditions import own_conditions
 from mapping.schemas.ead.description import Described, describe
 from mapping.schemas.ead.finding_aid import FindingAid
@@ -53,7 +53,10 @@ def map_ead(
             continue
         is_item = bool(links) or settings.missing_parts == "landing-page"
         item = Item(
-            Naming(unit.local_id, named=False), unit.local_id, Layer(), kind=ITEM if is_item else CONTEXT
+            Naming(unit.local_id, named=False),
+            unit.local_id,
+            Layer(),
+            kind=ItemKind.ITEM if is_item else ItemKind.CONTEXT,
         )
         _fill(item, unit, found, aid, settings)
         item.conditions = conditions + (unit.parent.conditions if unit.parent else [])

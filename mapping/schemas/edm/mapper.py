@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from mapping.ids import deliverable_about, local_id
 from mapping.model import (
-    COLLECTION,
     REFERENCE,
     Item,
+    ItemKind,
     Layer,
     MappingError,
     Naming,
@@ -158,7 +158,7 @@ def _draft(cho: Node, nodes: list[Node]) -> Item:
     if any(
         s.value in _COLLECTION_CLASSES and s.predicate in ("rdf:type", "dc:type") for s in item.provider.proxy
     ):
-        item.kind = COLLECTION
+        item.kind = ItemKind.COLLECTION
     return item
 
 

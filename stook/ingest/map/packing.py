@@ -8,7 +8,7 @@ from mapping.ids import hash64, name_hash
 from mapping.indexing.propagation import member_shares
 from mapping.indexing.relations import FAR, item_links, periods
 from mapping.indexing.words import index_words
-from mapping.model import CONTEXT, ITEM, Item, first_value
+from mapping.model import Item, ItemKind, first_value
 from store.codec import encode_layer, to_json
 from store.packed import Columns, Contents, Indexed, PackedItem
 
@@ -17,7 +17,7 @@ _LONGEST_TITLE: Final = 300
 
 def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
     layers = [encode_layer(item.provider)]
-    if item.kind != CONTEXT:
+    if item.kind != ItemKind.CONTEXT:
         layers += [encode_layer(item.aggregator), encode_layer(item.europeana, "edm:EuropeanaAggregation")]
     indexed = _indexed(dataset, item, view)
     columns = _columns(dataset, item, view, indexed.periods)
@@ -56,8 +56,8 @@ def _columns(dataset: str, item: Item, view: Delivered, years: list[tuple[int, i
         kind=item.kind,
         naming=to_json(item.naming),
         title=(title or first_value(view.described, "dc:description"))[:_LONGEST_TITLE],
-        title_hash=hash64(title[:255].lower()) if title and item.kind == ITEM else None,
-        metadata_tier=None if item.kind == CONTEXT else item.metadata_tier,
+        title_hash=hash64(title[:255].lower()) if title and item.kind == ItemKind.ITEM else None,
+        metadata_tier=None if item.kind == ItemKind.CONTEXT else item.metadata_tier,
         content_tier=item.content_tier,
         type=first_value(view.described, "edm:type") or None,
         rights=first_value(view.aggregation, "edm:rights")[:_LONGEST_TITLE] or None,

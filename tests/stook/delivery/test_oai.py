@@ -11,12 +11,13 @@ from sickle import Sickle
 
 from stook.curation.collections import Change
 from stook.delivery.oai.repository import answer
-from stook.ingest.pipeline import Intake
-from stook.ingest.run.lease import running
+from stook.ingest.run.lease import start_run
+from stook.ingest.write.writer import Writer
 from stook.jobs.refresh import save_collection
 from stook.jobs.reingest import reingest
 from stook.jobs.remove_source import remove_source
 from store import records
+from store.states import RunKind
 from tests.support.records import CC0, edm, said
 
 BASE = "https://hub.example.org/oai"
@@ -200,7 +201,7 @@ def test_a_datestamp_moves_exactly_when_delivered_content_does(hub, repo):
 
 
 def test_a_change_in_an_open_transaction_is_not_missed(hub):
-    with running(hub, hub.source("s"), "harvest") as run, Intake(run).writing() as writing:
+    with start_run(hub, hub.source("s"), RunKind.HARVEST) as run, Writer(run).transaction() as writing:
         writing.delete(records.named(writing.connection, run.source.id, "oai:5"))
         next_second()
         page = ask(hub, "verb=GetRecord&metadataPrefix=edm&identifier=oai:stook:s/5")

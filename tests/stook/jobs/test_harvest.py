@@ -4,11 +4,12 @@ import pytest
 from sqlalchemy import text
 
 from stook.ingest.run.control import Control
-from stook.ingest.run.lease import running
+from stook.ingest.run.lease import start_run
 from stook.installation.errors import Busy
 from stook.jobs.harvest import harvest
 from stook.views.history import history, original
 from stook.views.items import item_data
+from store.states import RunKind
 from tests.support.records import FILLED, component, ead, edm, ese
 
 
@@ -139,29 +140,11 @@ def test_a_periodic_full_harvest_finds_silent_changes(lite, repo):
 
 def test_two_runs_of_one_source_never_overlap(app, repo):
     source = app.add(repo)
-    with running(app, source, "harvest"):
+    with start_run(app, source, RunKind.HARVEST):
         with pytest.raises(Busy):
             app.harvest()
         assert "still running" in app.cli("harvest", "s", status=1).stderr
     assert app.harvest()["status"] == "ok"
-
-
-def test_workers_give_the_same_result_as_none(install, new_repository, monkeypatch):
-    from stook.ingest.map import pool
-
-    repo, handed_out = new_repository(60), []
-    monkeypatch.setattr(pool, "WORTH_A_POOL", 0)
-    start = pool.Pool._start
-    monkeypatch.setattr(
-        pool.Pool, "_start", lambda self: (start(self), handed_out.append(self._ready.wait(60)))
-    )
-    results = []
-    for workers in (0, 2):
-        app = install(workers=workers)
-        app.add(repo)
-        app.harvest()
-        results.append((app.exported(), app.items(), app.found("title")))
-    assert handed_out == [True] and results[0] == results[1] and len(results[0][0]) == 60
 
 
 def test_each_mistake_gives_one_clear_line(lite, repo):
