@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import Final
 
-from mapping.model import REFERENCE, Node, Problem, Statement, first_value
-from mapping.profile import INTERNAL, MOST_COLOURS, Property, loses_detail, refusal
+from mapping.model import REFERENCE, Node, Problem, Statement, first_value, is_tagged
+from mapping.profile import INTERNAL, MOST_COLOURS, Property, Takes, loses_detail, refusal
 from mapping.uris import is_uri
 
+_TAKE_REFERENCES: Final = (Takes.REFERENCE, Takes.EITHER)
 _ONE_PER_ITEM: Final = ("edm:ProvidedCHO", "ore:Aggregation", "ore:Proxy", "edm:EuropeanaAggregation")
 _REQUIRED: Final = {
     kind: [name for name, rule in table.items() if rule.required] for kind, table in INTERNAL.items()
@@ -31,11 +32,13 @@ def conform(
     for statement in statements:
         predicate, form = statement.predicate, statement.form
         rule = table.get(predicate)
-        # Nearly all statements are plain text in a repeatable property.
-        if rule and rule.free and (not form or form[0] == "@"):
+        # Nearly all statements are plain text in a repeatable property, and need no further check.
+        is_plain_text = not form or is_tagged(form)
+        if is_plain_text and rule and rule.free:
             kept.append(statement)
             continue
-        reason = "" if rule and form == REFERENCE and rule.takes in "RE" else refusal(statement, rule)
+        is_allowed_reference = form == REFERENCE and rule and rule.takes in _TAKE_REFERENCES
+        reason = "" if is_allowed_reference else refusal(statement, rule)
         if not reason and form == REFERENCE and not is_uri(statement.value):
             reason = "the value is not a URI"
         if rule and not reason:
@@ -84,6 +87,7 @@ def conform_nodes(
 
 
 def _refused(statement: Statement, omitted: list[Problem]) -> bool:
+    """Whether a web resource may not have this statement. If so, that is noted in `omitted`."""
     reason = web_resource_refusal(statement)
     if reason:
         omitted.append(Problem("edm.omitted", statement.predicate, statement.value, reason))
@@ -91,6 +95,7 @@ def _refused(statement: Statement, omitted: list[Problem]) -> bool:
 
 
 def web_resource_refusal(statement: Statement) -> str:
+    """Why Europeana's rules refuse this statement on a web resource, or "" if they do not."""
     predicate = statement.predicate
     if predicate == "dcterms:hasPart" and statement.form != REFERENCE and statement.value:
         return "a web resource's parts must be references"

@@ -14,12 +14,13 @@ def placed_statements(layer: Layer) -> Iterator[tuple[str, Statement]]:
 
 
 def differences(old: Sequence[Layer], new: Sequence[Layer]) -> list[dict[str, str]]:
+    """One row for each statement that was removed from a layer or added to it."""
     changes = []
     for name, before, after in zip(LAYERS, old, new, strict=True):
-        was, now = (
+        earlier, later = (
             {(subject, s.triple): s for subject, s in placed_statements(layer)} for layer in (before, after)
         )
-        for change, here, there in (("removed", was, now), ("added", now, was)):
+        for change, here, there in (("removed", earlier, later), ("added", later, earlier)):
             changes += [
                 {
                     "change": change,

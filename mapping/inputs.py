@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import TYPE_CHECKING
 
 from lxml.etree import _Element
@@ -13,12 +14,21 @@ if TYPE_CHECKING:
     from mapping.settings import MappingSettings
 
 
+class Action(StrEnum):
+    """What an enrichment does with its value."""
+
+    ADD = "add"
+    SUPPRESS = "suppress"
+
+
 class Enrichment(Struct, array_like=True, frozen=True):
-    action: str  # add or suppress
+    """A value from outside that is added to an item, or kept from its delivery."""
+
+    action: str  # the value of an `Action`
     predicate: str
     value: str
     form: str
-    agent: str  # Person or SoftwareAgent
+    agent: str  # the value of an `Agent`
     name: str
     confidence: str = ""
     original: str = ""  # the provider's value that this one translates or corrects
@@ -34,6 +44,8 @@ class Term(Struct, array_like=True):
 
 
 class MediaFacts(Struct, array_like=True, frozen=True):
+    """What the media check found at one address."""
+
     status: int  # 0 where no answer came
     media_type: str = ""
     width: int = 0
@@ -42,7 +54,7 @@ class MediaFacts(Struct, array_like=True, frozen=True):
 
 
 class Membership(Struct, array_like=True, frozen=True):
-    """A collection, as far as its members' records speak of it."""
+    """A collection that an item belongs to, with the facts about it that go into the item's layers."""
 
     name: str
     title: str
@@ -55,6 +67,8 @@ class Membership(Struct, array_like=True, frozen=True):
 
 @dataclass(slots=True)
 class Inputs:
+    """The settings and look-ups that hold for all records of a source."""
+
     settings: "MappingSettings"
     # Folded label -> entries; None where no vocabulary applies to the source.
     terms: Callable[[str], Sequence[Term]] | None = None
@@ -70,6 +84,8 @@ class Inputs:
 
 @dataclass(slots=True)
 class RecordContext:
+    """What is known of one record beside its content."""
+
     key: str
     sets: Sequence[str] = ()
     attachments: dict[str, _Element] = field(default_factory=dict)

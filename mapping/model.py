@@ -2,20 +2,88 @@
 
 from collections.abc import Iterable
 from enum import Enum, StrEnum
+from functools import lru_cache
 from typing import Final, NamedTuple
 
 from msgspec import Struct, field
 
 from mapping.namespaces import NAMESPACES
+from mapping.origins import FROM_RECORD
 
-# A statement's form is TEXT, REFERENCE, OWN, "@" + a language tag or "^^" + a datatype.
+# A statement's form says what kind of value it has. It is one of these three, or else text with a language
+# (`tagged_form`) or with a datatype (`typed_form`). Forms are stored, so their spelling must not change.
 TEXT: Final = ""
 REFERENCE: Final = ">"
 # One of the item's own addresses. The value is what stands between base URI and item id.
 OWN: Final = "~"
 
-FROM_RECORD: Final = "record"
-LAYERS: Final = ("provider", "aggregator", "europeana")
+
+# The functions that are called for most statements are cached, which is quicker than running them.
+@lru_cache(maxsize=1024)
+def tagged_form(language: str | None) -> str:
+    """The form of text in this language, such as "@de". Without a language it is TEXT."""
+    return "@" + language if language else TEXT
+
+
+@lru_cache(maxsize=1024)
+def is_tagged(form: str) -> bool:
+    return form.startswith("@")
+
+
+@lru_cache(maxsize=1024)
+def language_of(form: str) -> str:
+    """The form's language tag, or "" if it has none."""
+    return form[1:] if is_tagged(form) else ""
+
+
+def typed_form(datatype: str) -> str:
+    """The form of text that has the datatype with this URI."""
+    return "^^" + datatype
+
+
+def is_typed(form: str) -> bool:
+    return form.startswith("^^")
+
+
+def datatype_of(form: str) -> str:
+    """The URI of the form's datatype, or "" if it has none."""
+    return form[2:] if is_typed(form) else ""
+
+
+def is_blank(name: str) -> bool:
+    """Whether this is the name of an RDF blank node, which holds only within its own record."""
+    return name.startswith("_:")
+
+
+def blank_label(name: str) -> str:
+    """A blank node's name without its prefix."""
+    return name.removeprefix("_:")
+
+
+class Agent(StrEnum):
+    """Who made an enrichment, as edm:wasGeneratedBy spells it."""
+
+    PERSON = "Person"
+    SOFTWARE = "SoftwareAgent"
+
+
+def make_mark(agent: str, confidence: str = "") -> str:
+    """The mark of an enriched statement: its `Agent`, and perhaps a confidence, as in "Person 0.8"."""
+    return f"{agent} {confidence}".strip()
+
+
+# The mark of everything that Stook adds itself.
+SOFTWARE: Final = make_mark(Agent.SOFTWARE)
+
+
+class LayerName(StrEnum):
+    PROVIDER = "provider"
+    AGGREGATOR = "aggregator"
+    EUROPEANA = "europeana"
+
+
+# The names as plain text, in the order of `Item.layers`.
+LAYERS: Final = tuple(name.value for name in LayerName)
 
 
 class ItemKind(StrEnum):
@@ -26,16 +94,15 @@ class ItemKind(StrEnum):
     COLLECTION = "collection"
 
 
-SOFTWARE = "SoftwareAgent"
-
-
 class Statement(Struct, array_like=True, frozen=True, gc=False):
+    """One property and value. The list that holds it says what it is about."""
+
     predicate: str
     value: str
     form: str = TEXT
-    origin: str = FROM_RECORD  # "kind" or "kind:detail"; see origins.py
+    origin: str = FROM_RECORD  # built and read by origins.py
     basis: str = ""  # the value that this one was derived from
-    mark: str = ""  # "Person" or "SoftwareAgent", then perhaps a space and a confidence
+    mark: str = ""  # from `make_mark`, or "" if the statement is no enrichment
 
     @property
     def is_reference(self) -> bool:
@@ -43,7 +110,17 @@ class Statement(Struct, array_like=True, frozen=True, gc=False):
 
     @property
     def language(self) -> str:
-        return self.form[1:] if self.form[:1] == "@" else ""
+        return language_of(self.form)
+
+    @property
+    def agent(self) -> str:
+        """The value of the `Agent` in the mark, or "" if there is no mark."""
+        return self.mark.partition(" ")[0]
+
+    @property
+    def confidence(self) -> str:
+        """The confidence in the mark, or "" if it gives none."""
+        return self.mark.partition(" ")[2]
 
     @property
     def triple(self) -> tuple[str, str, str]:
@@ -60,6 +137,8 @@ class Node(Struct, array_like=True, gc=False):
 
 
 class Layer(Struct, array_like=True, gc=False):
+    """One party's proxy, aggregation and related nodes for an item."""
+
     proxy: list[Statement] = field(default_factory=list)
     aggregation: list[Statement] = field(default_factory=list)
     nodes: list[Node] = field(default_factory=list)
@@ -68,6 +147,8 @@ class Layer(Struct, array_like=True, gc=False):
 
 
 class Problem(Struct, array_like=True, frozen=True, gc=False):
+    """A finding about an item. `problems.CATALOGUE` explains each code."""
+
     code: str
     property: str = ""
     value: str = ""
@@ -98,14 +179,14 @@ class Condition(Struct, frozen=True, gc=False):
 
 
 class Naming(Struct, omit_defaults=True, gc=False):
-    """What delivery needs beside the layers."""
+    """The names under which an item is delivered, and what else delivery needs beside the layers."""
 
     about: str
     aggregation: str = ""
     aggregated: str = ""  # the provider's edm:aggregatedCHO, where it is not `about`
     named: bool = True  # false where Stook, not the provider, made up `about`
-    language: str = ""  # for untagged text
-    marks: bool = True
+    language: str = ""  # the tag that untagged descriptive text gets on delivery
+    marks: bool = True  # whether delivery writes the statements' marks
     namespace: str = NAMESPACES["rdf"]  # of the record that it was made from
 
 
@@ -120,7 +201,7 @@ class Item(Struct, gc=False):
     kind: ItemKind = ItemKind.ITEM
     problems: list[Problem] = field(default_factory=list)
     collections: list[str] = field(default_factory=list)
-    # Parent and preceding sibling among all stored levels, where delivered links skip some.
+    # For EAD, the local ids of the stored parent and preceding sibling. Delivered links may skip these.
     place: tuple[str, str] | None = None
     valid: bool = False
     metadata_tier: str = "0"
@@ -140,11 +221,18 @@ class Link(NamedTuple):
     value: str
 
 
+class DescribedIn(StrEnum):
+    """What kind of record describes a collection."""
+
+    RECORD = "record"
+    FINDING_AID = "finding-aid"
+
+
 class CollectionDraft(Struct, array_like=True):
     """A collection that a record describes."""
 
     name: str
-    origin: str
+    origin: str  # the value of a `DescribedIn`
     statements: list[Statement]
     local_id: str = ""
 

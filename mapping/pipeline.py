@@ -1,4 +1,4 @@
-"""Record + inputs -> items with three layers, judged and graded."""
+"""The steps from a record and its inputs to items with three layers, validated and given their tiers."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ from mapping.enrichment.timespans import add_dates
 from mapping.ids import short_hash
 from mapping.inputs import Inputs, Membership, RecordContext
 from mapping.layers import annotate_tiers, complete_pairs, drop_copies, fill_from_settings
-from mapping.model import CollectionDraft, Item, ItemKind, MappingError, Problem, first_value
+from mapping.model import CollectionDraft, DescribedIn, Item, ItemKind, MappingError, Problem, first_value
 from mapping.namespaces import name_of_tag
 from mapping.problems import ERRORS
 from mapping.quality import rules
@@ -25,7 +25,7 @@ from mapping.quality.content_tier import content_tier
 from mapping.quality.metadata_tier import metadata_tier
 from mapping.quality.patterns import pattern_warnings
 from mapping.quality.structure import node_structure_problems
-from mapping.schemas.detect import find_records
+from mapping.schemas.detect import Schema, find_records
 from mapping.schemas.ead.finding_aid import read_finding_aid
 from mapping.schemas.ead.hierarchy import Linker
 from mapping.schemas.ead.mapper import map_ead
@@ -33,12 +33,13 @@ from mapping.schemas.edm.mapper import map_edm
 from mapping.schemas.ese.ids import ese_identity
 from mapping.schemas.ese.mapper import map_ese
 from mapping.schemas.identity import field_value
+from mapping.settings import LinkKind
 
 # Raise this with any change to what mapping gives: it makes every stored item stale.
 MAPPER_VERSION: Final = 2
 
 
-# An item, with the id that it would have if no other record's object held it, and as it is delivered.
+# The item's natural id (see `_claim_id`), the item, and its flat form for delivery.
 Result = tuple[str, Item, Delivered]
 
 
@@ -59,13 +60,14 @@ def each_item(
     root: _Element, inputs: Inputs, context: RecordContext, collections: list[CollectionDraft]
 ) -> Iterator[Result]:
     """As `map_record`, without holding all items at once. What the record describes goes to `collections`."""
-    records = list(find_records(transformed := inputs.transform(root) if inputs.transform else root))
+    transformed = inputs.transform(root) if inputs.transform else root
+    records = list(find_records(transformed))
     if not records:
         raise MappingError(f"<{name_of_tag(str(transformed.tag))}> is not EDM, ESE, EAD or oai_dc")
     namespace = str((root if inputs.transform else records[0][1]).tag).rpartition("}")[0][1:]
     taken: dict[str, str] = {}
     for schema, record in records:
-        if schema == "ead":
+        if schema is Schema.EAD:
             results = _map_finding_aid(record, inputs, context, collections, taken)
         else:
             results = _map_objects(
@@ -76,8 +78,9 @@ def each_item(
             yield result
 
 
-def _drafts(schema: str, record: _Element, inputs: Inputs, context: RecordContext) -> list[Item]:
-    if schema == "edm":
+def _drafts(schema: Schema, record: _Element, inputs: Inputs, context: RecordContext) -> list[Item]:
+    """The items of an EDM, ESE or Dublin Core record, with only what the record itself says."""
+    if schema is Schema.EDM:
         return sorted(map_edm(record, inputs.settings.type), key=lambda item: item.naming.about)
     identity = inputs.settings.identity_field and field_value(record, inputs.settings.identity_field)
     return [map_ese(record, identity or ese_identity(record) or context.key, inputs.settings)]
@@ -97,7 +100,9 @@ def _map_objects(
         if item.kind == ItemKind.COLLECTION:
             name = collection_name(inputs.settings.dataset, item.local_id)
             collections.append(
-                CollectionDraft(name, "record", view.described + view.aggregation, item.local_id)
+                CollectionDraft(
+                    name, DescribedIn.RECORD.value, view.described + view.aggregation, item.local_id
+                )
             )
         yield natural, item, view
 
@@ -106,10 +111,12 @@ def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
     """The METS files that a finding aid's public units link to."""
     root = inputs.transform(root) if inputs.transform else root
     aids = [
-        read_finding_aid(ead, inputs.settings, "") for schema, ead in find_records(root) if schema == "ead"
+        read_finding_aid(ead, inputs.settings, "")
+        for schema, ead in find_records(root)
+        if schema is Schema.EAD
     ]
     links = (link for aid in aids for own in aid.links.values() for link in own)
-    return sorted({link.address for link in links if link.kind == "mets" and link.address})
+    return sorted({link.address for link in links if link.kind is LinkKind.METS and link.address})
 
 
 def _map_finding_aid(
@@ -120,10 +127,13 @@ def _map_finding_aid(
     taken: dict[str, str],
 ) -> Iterator[Result]:
     settings = inputs.settings
-    aid, linker = read_finding_aid(ead, settings, context.key), Linker(settings.missing_parts != "skip")
-    whole, parents = None, []
+    aid = read_finding_aid(ead, settings, context.key)
+    linker = Linker(keep_context=settings.missing_parts != "skip")
+    whole: Membership | None = None  # the collection that the top unit stands for
+    parents = []  # these are finished last, when they have the links to all their parts
 
     def finished(result: Result, statement_count: int, node_count: int) -> Result:
+        """Add to the delivered form the links that came after these counts were taken, and grade the item."""
         _, item, view = result
         view.described += item.provider.proxy[statement_count:]
         view.nodes += item.provider.nodes[node_count:]
@@ -135,13 +145,16 @@ def _map_finding_aid(
             linker.link(unit, None)
             continue
         natural = _claim_id(item, taken, context)
-        unit.local_id, is_top = item.local_id, whole is None
-        whole = whole or Membership(collection_name(settings.dataset, item.local_id), "", implied=True)
+        unit.local_id = item.local_id
+        is_top = whole is None
+        whole = whole or Membership(collection_name(settings.dataset, item.local_id), title="", implied=True)
         view = _build(item, inputs, context, whole)
         if is_top:
             statements = view.described + [s for s in view.aggregation if s.predicate != "edm:hasView"]
-            collections.append(CollectionDraft(whole.name, "finding-aid", statements, item.local_id))
-        # Links come after the verdict, because they may name valid items only.
+            collections.append(
+                CollectionDraft(whole.name, DescribedIn.FINDING_AID.value, statements, item.local_id)
+            )
+        # Links may name valid items only, so they are added once the item is known to be valid or not.
         unlinked = (natural, item, view), len(item.provider.proxy), len(item.provider.nodes)
         linker.link(unit, item)
         if unit.children and item.valid:
@@ -151,15 +164,19 @@ def _map_finding_aid(
     for unlinked in parents:
         yield finished(*unlinked)
     for unit in aid.units:
-        unit.parent = None  # or the cycles would keep the whole tree until the collector runs
+        unit.parent = None  # breaking the cycles frees the tree without waiting for the garbage collector
 
 
 def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
-    """Keep ids distinct within the record, and step aside where another record's object has the id."""
+    """Give the item its local id, and return its natural id.
+
+    The natural id is distinct within the record. It is also the local id, unless the item is a twin: then
+    another record's object holds that id, and `context` gives the one to use instead.
+    """
     natural = item.local_id
     if natural in taken:
         code = "id.collision" if item.naming.named else "id.shared"
-        item.problems.append(Problem(code, "", item.naming.about, taken[natural]))
+        item.problems.append(Problem(code, value=item.naming.about, detail=taken[natural]))
     while natural in taken:
         natural = f"{natural[:180]}_{short_hash(natural, item.naming.about)}"
     taken[natural] = item.naming.about
@@ -170,10 +187,14 @@ def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
 
 
 def _build(item: Item, inputs: Inputs, context: RecordContext, whole: Membership | None = None) -> Delivered:
-    settings, problems = inputs.settings, item.problems
-    item.naming.language, item.naming.marks = settings.metadata_language, settings.marks
+    """Repair, complete, enrich and validate a draft. `whole` is the collection of its finding aid."""
+    settings = inputs.settings
+    problems = item.problems
+    item.naming.language = settings.metadata_language
+    item.naming.marks = settings.marks
     repair_layer(item.provider, problems)
-    if item.aggregator.proxy or item.europeana.proxy or item.europeana.aggregation:
+    came_with_later_layers = item.aggregator.proxy or item.europeana.proxy or item.europeana.aggregation
+    if came_with_later_layers:
         repair_layer(item.aggregator, problems)
         repair_layer(item.europeana, problems)
         drop_copies(item)
@@ -209,6 +230,7 @@ def _enrich(item: Item, inputs: Inputs) -> None:
 
 
 def _grade(item: Item, view: Delivered, inputs: Inputs) -> None:
+    """Add the media facts, the tiers, the warnings and the statements that the provenance profile demands."""
     if item.kind == ItemKind.CONTEXT:
         return
     edm_type = first_value(view.described, "edm:type")
@@ -220,7 +242,7 @@ def _grade(item: Item, view: Delivered, inputs: Inputs) -> None:
         or first_value(view.aggregation, "edm:isShownBy")
     )
     item.content_tier = content_tier(
-        edm_type, view.aggregation, item.europeana.nodes + view.nodes, preview, checked
+        edm_type, view.aggregation, item.europeana.nodes + view.nodes, preview, checked=checked
     )
     item.problems += pattern_warnings(view.described)
     if item.place is None:

@@ -1,5 +1,6 @@
 """The catalogue of problems that mapping can find: code, severity, what it means, what to do."""
 
+from enum import StrEnum
 from typing import Final
 
 _EDIT: Final = "`stook source edit NAME"
@@ -9,201 +10,280 @@ _CLOSED_DEFAULT: Final = (
     "Give any other as edm:rights with `stook enrichment import`."
 )
 
-# An error makes the item invalid; a warning deserves a look; a note records what was done.
+
+class Severity(StrEnum):
+    ERROR = "error"  # it makes the item invalid
+    WARNING = "warning"  # it deserves a look
+    NOTE = "note"  # it records what was done
+
+
+# Code -> severity, what it means, and what to do.
 CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "record.unmappable": (
-        "error",
+        Severity.ERROR,
         "The record cannot be mapped, and is quarantined.",
         "See it with `stook raw`. For a schema other than EDM, ESE, EAD or oai_dc, set `-o xslt=FILE`.",
     ),
-    "record.no-items": ("note", "The record has no digital object, so it gives no item.", "Nothing."),
-    "title.missing": ("error", "There is no title and no description.", f"{_PROVIDER} add one."),
+    "record.no-items": (Severity.NOTE, "The record has no digital object, so it gives no item.", "Nothing."),
+    "title.missing": (Severity.ERROR, "There is no title and no description.", f"{_PROVIDER} add one."),
     "subject.missing": (
-        "error",
+        Severity.ERROR,
         "There is no dc:subject, dc:type, dcterms:spatial or dcterms:temporal.",
         f"{_PROVIDER} add one, or add one with `stook enrichment import`.",
     ),
     "type.missing": (
-        "error",
+        Severity.ERROR,
         "There is no usable edm:type.",
         f"{_PROVIDER} give each object's type. If all that lack one are of one kind, set it: "
         f"{_EDIT} --type TYPE`.",
     ),
-    "language.missing": ("error", "A TEXT object has no dc:language.", f"Set it: {_EDIT} --language CODE`."),
+    "language.missing": (
+        Severity.ERROR,
+        "A TEXT object has no dc:language.",
+        f"Set it: {_EDIT} --language CODE`.",
+    ),
     "link.missing": (
-        "error",
+        Severity.ERROR,
         "There is no usable edm:isShownAt or edm:isShownBy.",
         f"{_PROVIDER} add one. For EAD, set link_base, link_template or landing_page_template.",
     ),
     "rights.missing": (
-        "error",
+        Severity.ERROR,
         "The record names no rights statement.",
         f"{_PROVIDER} add one, or to say which statement holds, and set that: {_EDIT} --rights STATEMENT`.",
     ),
     "rights.not-accepted": (
-        "error",
+        Severity.ERROR,
         "Europeana does not accept this rights statement.",
         f"{_PROVIDER} change it, or to say which statement holds, and set that: "
         f"{_EDIT} --rights STATEMENT -o replace_bad_rights=true`.",
     ),
     "rights.reserved": (
-        "error",
+        Severity.ERROR,
         "These words reserve rights, so no statement that waives them is applied.",
         f"{_PROVIDER} add a statement, or to say which one holds. {_CLOSED_DEFAULT}",
     ),
     "rights.unclear": (
-        "error",
+        Severity.ERROR,
         "These words name a licence that cannot be pinned down, so no open statement is applied.",
         f"{_PROVIDER} give the licence's URI, or to say which statement holds. {_CLOSED_DEFAULT} "
         "If only the version is lacking, set the whole name with `-o replace_bad_rights=true`.",
     ),
     "rights.conflict": (
-        "error",
+        Severity.ERROR,
         "The record gives different statements, and neither outranks the other.",
         f"{_PROVIDER} keep one, or to say which holds, and give it as edm:rights with "
         "`stook enrichment import`.",
     ),
     "rights.restricted": (
-        "error",
+        Severity.ERROR,
         "These words close or embargo access, so the item is kept back.",
         f"{_PROVIDER} remove the words or the link. If the provider confirms that all such items may be "
         f"shown: {_EDIT} -o restrictions_checked=true`.",
     ),
     "rights.doubtful": (
-        "warning",
+        Severity.WARNING,
         "These words may not agree with the statement that is delivered.",
         f"{_PROVIDER} confirm the statement.",
     ),
     "data-provider.missing": (
-        "error",
+        Severity.ERROR,
         "There is no edm:dataProvider.",
         f"Set it: {_EDIT} --data-provider INSTITUTION`.",
     ),
     "provider.missing": (
-        "error",
+        Severity.ERROR,
         "There is no edm:provider.",
         "Set `aggregator` in stook.toml, or STOOK_AGGREGATOR, to your organisation's name.",
     ),
     "id.collision": (
-        "error",
+        Severity.ERROR,
         "Another object comes to the same id at Europeana, and only that one is delivered.",
         f"{_PROVIDER} give the objects different URIs.",
     ),
     "id.shared": (
-        "warning",
+        Severity.WARNING,
         "Another object has the same identity, so this one's id has a suffix.",
         "Name a field that tells them apart with `-o identity_field=dc:identifier`.",
     ),
-    "xml.unreadable": ("error", "The file is not well-formed XML.", "Mend the XML at the place named."),
-    "xsd.root": ("error", "The file holds no rdf:RDF element.", "Convert it first with `stook convert`."),
-    "xsd.class": ("error", "This class is missing or may not stand here.", "Write flat EDM, in XSD order."),
-    "xsd.order": ("error", "This property is unknown or out of order.", "Write properties in XSD order."),
-    "xsd.attribute": ("error", "An attribute is missing, misspelt or not allowed.", "Mend or remove it."),
-    "xsd.value": ("error", "The property does not take this value.", "Give the kind of value named."),
-    "xsd.repeated": ("error", "This property is repeated too often.", "Keep one value."),
-    "xsd.missing": ("error", "A mandatory property is missing.", "Add it."),
-    "rdf.empty-attribute": ("error", "rdf:resource or xml:lang is empty.", "Fill or remove it."),
-    "rdf.reference-and-text": ("error", "An element has both rdf:resource and text.", "Keep one."),
+    "xml.unreadable": (
+        Severity.ERROR,
+        "The file is not well-formed XML.",
+        "Mend the XML at the place named.",
+    ),
+    "xsd.root": (
+        Severity.ERROR,
+        "The file holds no rdf:RDF element.",
+        "Convert it first with `stook convert`.",
+    ),
+    "xsd.class": (
+        Severity.ERROR,
+        "This class is missing or may not stand here.",
+        "Write flat EDM, in XSD order.",
+    ),
+    "xsd.order": (
+        Severity.ERROR,
+        "This property is unknown or out of order.",
+        "Write properties in XSD order.",
+    ),
+    "xsd.attribute": (
+        Severity.ERROR,
+        "An attribute is missing, misspelt or not allowed.",
+        "Mend or remove it.",
+    ),
+    "xsd.value": (Severity.ERROR, "The property does not take this value.", "Give the kind of value named."),
+    "xsd.repeated": (Severity.ERROR, "This property is repeated too often.", "Keep one value."),
+    "xsd.missing": (Severity.ERROR, "A mandatory property is missing.", "Add it."),
+    "rdf.empty-attribute": (Severity.ERROR, "rdf:resource or xml:lang is empty.", "Fill or remove it."),
+    "rdf.reference-and-text": (Severity.ERROR, "An element has both rdf:resource and text.", "Keep one."),
     "rdf.one-object": (
-        "error",
+        Severity.ERROR,
         "A record needs exactly one edm:ProvidedCHO and one ore:Aggregation, each directly under rdf:RDF.",
         "Split and flatten it; `stook convert` does both.",
     ),
-    "web-resource.value": ("error", "A web resource may not have this value.", "Use one that EDM lists."),
-    "europeana-proxy.value": ("error", "The Europeana proxy may not have this property.", "Remove it."),
+    "web-resource.value": (
+        Severity.ERROR,
+        "A web resource may not have this value.",
+        "Use one that EDM lists.",
+    ),
+    "europeana-proxy.value": (
+        Severity.ERROR,
+        "The Europeana proxy may not have this property.",
+        "Remove it.",
+    ),
     "edm.omitted": (
-        "warning",
+        Severity.WARNING,
         "EDM XML does not allow this. It stays in its layer and in the RDF exports.",
         f"{_PROVIDER} follow the EDM schema, if Europeana should show it.",
     ),
     "edm.attribute-omitted": (
-        "note",
+        Severity.NOTE,
         "EDM XML takes this value only without this attribute.",
         "Nothing; the original keeps it.",
     ),
     "edm.aggregated-differs": (
-        "warning",
+        Severity.WARNING,
         "edm:aggregatedCHO does not name the record's object.",
         f"{_PROVIDER} make it equal to the ProvidedCHO's rdf:about.",
     ),
-    "edm.superseded": ("note", "Stook derives this itself, in place of the record's value.", "Nothing."),
-    "ese.foreign": ("note", "No rule takes this element, so it stays in the original only.", "Nothing."),
-    "repair.space": ("note", "Spaces round a value were removed.", "Nothing."),
-    "repair.empty": ("note", "An empty value was dropped.", "Nothing."),
-    "repair.duplicate": ("note", "A repeated value was dropped.", "Nothing."),
-    "repair.case": ("note", "Letter case was corrected.", "Nothing."),
-    "repair.uri": ("note", "A URI's spelling was corrected.", "Nothing."),
-    "repair.rights": ("note", "A rights statement was put in its accepted form.", "Nothing."),
-    "repair.language-tag": ("note", "A language tag was corrected or dropped.", "Nothing."),
-    "repair.markup": ("note", "The value is delivered without its HTML markup and entities.", "Nothing."),
+    "edm.superseded": (
+        Severity.NOTE,
+        "Stook derives this itself, in place of the record's value.",
+        "Nothing.",
+    ),
+    "ese.foreign": (
+        Severity.NOTE,
+        "No rule takes this element, so it stays in the original only.",
+        "Nothing.",
+    ),
+    "repair.space": (Severity.NOTE, "Spaces round a value were removed.", "Nothing."),
+    "repair.empty": (Severity.NOTE, "An empty value was dropped.", "Nothing."),
+    "repair.duplicate": (Severity.NOTE, "A repeated value was dropped.", "Nothing."),
+    "repair.case": (Severity.NOTE, "Letter case was corrected.", "Nothing."),
+    "repair.uri": (Severity.NOTE, "A URI's spelling was corrected.", "Nothing."),
+    "repair.rights": (Severity.NOTE, "A rights statement was put in its accepted form.", "Nothing."),
+    "repair.language-tag": (Severity.NOTE, "A language tag was corrected or dropped.", "Nothing."),
+    "repair.markup": (
+        Severity.NOTE,
+        "The value is delivered without its HTML markup and entities.",
+        "Nothing.",
+    ),
     "provider.intermediate": (
-        "note",
+        Severity.NOTE,
         "The record's edm:provider is not the aggregator, and became edm:intermediateProvider "
         "unless it is the data provider.",
         "Nothing.",
     ),
-    "rights.replaced": ("note", "The aggregator layer replaces this rights statement.", "Nothing."),
+    "rights.replaced": (Severity.NOTE, "The aggregator layer replaces this rights statement.", "Nothing."),
     "date.not-understood": (
-        "note",
+        Severity.NOTE,
         "The date is ambiguous or not understood, and was left alone.",
         f"{_PROVIDER} use ISO 8601, or add a reading with `stook enrichment import`.",
     ),
     "date.deposit": (
-        "note",
+        Severity.NOTE,
         "This is the moment when the record was deposited, not a date of the object, so it is not delivered.",
         "Nothing. If it is the object's date, ask the provider to give it as dcterms:created.",
     ),
     "date.impossible": (
-        "warning",
+        Severity.WARNING,
         "This is meant as an ISO 8601 date or range but is none, so it is not delivered.",
         f"{_PROVIDER} mend it.",
     ),
-    "date.placeholder": ("note", "These digits only fill the field, so they are not delivered.", "Nothing."),
-    "language.not-understood": ("warning", "This is no known language.", f"{_PROVIDER} use ISO 639 codes."),
+    "date.placeholder": (
+        Severity.NOTE,
+        "These digits only fill the field, so they are not delivered.",
+        "Nothing.",
+    ),
+    "language.not-understood": (
+        Severity.WARNING,
+        "This is no known language.",
+        f"{_PROVIDER} use ISO 639 codes.",
+    ),
     "vocabulary.ambiguous": (
-        "warning",
+        Severity.WARNING,
         "Several vocabulary entries have this label, so none was linked.",
         "Keep the label on one entry, or link the item with `stook enrichment import`.",
     ),
     "enrichment.outdated": (
-        "warning",
+        Severity.WARNING,
         "The value that this enrichment was made for has changed.",
         "Review it, then import it again or remove it.",
     ),
     "link.indirect": (
-        "warning",
+        Severity.WARNING,
         "The unit links only to METS, a manifest or a thumbnail.",
         "Set landing_page_template, or fetch_mets=true for METS.",
     ),
     "link.unusable": (
-        "warning",
+        Severity.WARNING,
         "This link is not a web address.",
         "Set link_base or link_template, or ignore its role with link_roles.",
     ),
     "mets.unusable": (
-        "warning",
+        Severity.WARNING,
         "The linked METS file was not fetched, or names no files.",
         "Check the address, then run `stook reingest NAME --refetch`.",
     ),
-    "media.broken": ("warning", "The link is broken.", f"{_PROVIDER} mend it."),
-    "hierarchy.cycle": ("warning", "The links form a loop.", f"{_PROVIDER} remove one of them."),
-    "hierarchy.fork": ("warning", "Several parts follow the same one.", f"{_PROVIDER} mend the sequence."),
+    "media.broken": (Severity.WARNING, "The link is broken.", f"{_PROVIDER} mend it."),
+    "hierarchy.cycle": (Severity.WARNING, "The links form a loop.", f"{_PROVIDER} remove one of them."),
+    "hierarchy.fork": (
+        Severity.WARNING,
+        "Several parts follow the same one.",
+        f"{_PROVIDER} mend the sequence.",
+    ),
     "hierarchy.missing-target": (
-        "warning",
+        Severity.WARNING,
         "The link names something that is not there.",
         "Harvest the missing record, or ask the provider for it.",
     ),
-    "pattern.P1": ("warning", "Other items have the same title.", f"{_PROVIDER} make titles distinct."),
-    "pattern.P2": ("warning", "Title and description are the same.", f"{_PROVIDER} describe the object."),
-    "pattern.P3": ("warning", "Title and description nearly match.", f"{_PROVIDER} describe the object."),
+    "pattern.P1": (
+        Severity.WARNING,
+        "Other items have the same title.",
+        f"{_PROVIDER} make titles distinct.",
+    ),
+    "pattern.P2": (
+        Severity.WARNING,
+        "Title and description are the same.",
+        f"{_PROVIDER} describe the object.",
+    ),
+    "pattern.P3": (
+        Severity.WARNING,
+        "Title and description nearly match.",
+        f"{_PROVIDER} describe the object.",
+    ),
     "pattern.P5": (
-        "warning",
+        Severity.WARNING,
         "The title holds an identifier or many symbols.",
         f"{_PROVIDER} use plain words.",
     ),
-    "pattern.P6": ("warning", "The title has two characters or fewer.", f"{_PROVIDER} write a real title."),
-    "pattern.P7": ("warning", "There is no description.", f"{_PROVIDER} add one."),
-    "pattern.P9": ("warning", "The description has 50 characters or fewer.", f"{_PROVIDER} say more."),
-    "pattern.P12": ("warning", "The title has over 70 characters.", f"{_PROVIDER} shorten it."),
+    "pattern.P6": (
+        Severity.WARNING,
+        "The title has two characters or fewer.",
+        f"{_PROVIDER} write a real title.",
+    ),
+    "pattern.P7": (Severity.WARNING, "There is no description.", f"{_PROVIDER} add one."),
+    "pattern.P9": (Severity.WARNING, "The description has 50 characters or fewer.", f"{_PROVIDER} say more."),
+    "pattern.P12": (Severity.WARNING, "The title has over 70 characters.", f"{_PROVIDER} shorten it."),
 }
-ERRORS: Final = frozenset(code for code, entry in CATALOGUE.items() if entry[0] == "error")
+ERRORS: Final = frozenset(code for code, (severity, _, _) in CATALOGUE.items() if severity == Severity.ERROR)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 from datetime import date
+from enum import StrEnum
 from typing import Final, NamedTuple
 
-from mapping.model import OWN, REFERENCE, TEXT, Statement
+from mapping.model import OWN, REFERENCE, TEXT, Statement, is_typed, typed_form
 from mapping.namespaces import XSD
 
 EDM_TYPES: Final = ("TEXT", "IMAGE", "SOUND", "VIDEO", "3D")
@@ -34,12 +35,24 @@ TAGGABLE: Final = frozenset(
 CONFIDENCE: Final = re.compile(r"\s*\+?(0+\.?[0-9]*|\.[0-9]+|0*1(\.0*)?)\s*\Z")
 
 
+class Takes(StrEnum):
+    """The kind of value that a property takes."""
+
+    REFERENCE = "R"
+    LITERAL = "L"
+    EITHER = "E"  # a reference or a literal
+    CHECKED = "V"  # a literal that must pass the property's check
+    NESTED = "N"  # a quality annotation, written inside the property
+
+
 class Property(NamedTuple):
-    takes: str  # R reference, L text, E either, V a checked value, N a nested annotation
+    """What the XSD allows of one property in one class."""
+
+    takes: Takes
     single: bool
     required: bool
-    position: int
-    check: Callable[[str], object] | None = None
+    position: int  # properties with the same position may come in any order
+    check: Callable[[str], object] | None = None  # only where it takes a checked value
     datatype: str = ""
     free: bool = False  # it takes any number of texts
 
@@ -83,7 +96,8 @@ _CHECKED: Final[dict[str, tuple[Callable[[str], object], str]]] = {
 
 def _names(listing: str) -> list[str]:
     """Expand "dc: a b edm: c" to dc:a, dc:b, edm:c."""
-    names, prefix = [], ""
+    names = []
+    prefix = ""
     for word in listing.split():
         if word.endswith(":"):
             prefix = word
@@ -108,25 +122,40 @@ _LITERALS: Final = frozenset(
 )
 
 
+def _takes(name: str, *, text_pid: bool) -> Takes:
+    if name == "edm:pid":
+        return Takes.LITERAL if text_pid else Takes.EITHER
+    if name == "dqv:hasQualityAnnotation":
+        return Takes.NESTED
+    if name in _CHECKED:
+        return Takes.CHECKED
+    if name in REFERENCES:
+        return Takes.REFERENCE
+    return Takes.LITERAL if name in _LITERALS else Takes.EITHER
+
+
 def _table(*listings: str, text_pid: bool = False) -> dict[str, Property]:
-    """Read listings in which ! is exactly one, ? at most one, + at least one, and (…) any order."""
+    """A class's properties, from listings in XSD order.
+
+    After a name, ! means exactly one, ? at most one, and + at least one. The properties of a listing in
+    parentheses may come in any order. `text_pid` says that this class takes edm:pid only as text.
+    """
     table: dict[str, Property] = {}
     for listing in listings:
         shared = len(table) if listing.startswith("(") else None
         for word in _names(listing.strip("()")):
             name = word.rstrip("!?+")
             check, datatype = _CHECKED.get(name, (None, ""))
-            takes = "V" if check else "R" if name in REFERENCES else "L" if name in _LITERALS else "E"
-            takes = {"edm:pid": "L" if text_pid else "E", "dqv:hasQualityAnnotation": "N"}.get(name, takes)
-            position = len(table) if shared is None else shared
+            takes = _takes(name, text_pid=text_pid)
+            single = word.endswith(("!", "?"))
             table[name] = Property(
                 takes,
-                word[-1] in "!?",
-                word[-1] in "!+",
-                position,
-                check,
-                datatype and XSD + datatype,
-                word[-1] not in "!?" and takes in "EL",
+                single=single,
+                required=word.endswith(("!", "+")),
+                position=len(table) if shared is None else shared,
+                check=check,
+                datatype=datatype and XSD + datatype,
+                free=not single and takes in (Takes.EITHER, Takes.LITERAL),
             )
     return table
 
@@ -209,16 +238,20 @@ LANGUAGE_TAG: Final = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*\Z")
 WEB_ADDRESSES: Final = frozenset(_names("edm: isShownAt isShownBy object hasView preview"))
 
 
+_TAKE_NO_TEXT: Final = (Takes.REFERENCE, Takes.NESTED)
+
+
 def refusal(statement: Statement, rule: Property | None) -> str:
     """Why the XSD would refuse this statement, or "" if it would not."""
     if rule is None:
         return "this class has no such property"
     takes, form = rule.takes, statement.form
-    if takes == "E":
+    if takes is Takes.EITHER:
         return ""
     if form in (REFERENCE, OWN):
-        return "" if takes == "R" or (takes == "N" and form == OWN) else "it takes text, not a reference"
-    if takes in "RN":
+        is_own_annotation = form == OWN and takes is Takes.NESTED
+        return "" if is_own_annotation or takes is Takes.REFERENCE else "it takes text, not a reference"
+    if takes in _TAKE_NO_TEXT:
         return "it takes a reference, not text"
     if rule.check and not rule.check(statement.value):
         return "the value is not one that it takes"
@@ -227,6 +260,8 @@ def refusal(statement: Statement, rule: Property | None) -> str:
 
 def loses_detail(statement: Statement, rule: Property) -> bool:
     """Whether the XSD takes the value only without its language or datatype."""
-    if rule.takes == "V":
-        return statement.form not in (TEXT, "^^" + rule.datatype)
-    return rule.takes == "E" and statement.form[:1] == "^"
+    if statement.form == TEXT:
+        return False
+    if rule.takes is Takes.CHECKED:
+        return statement.form != typed_form(rule.datatype)
+    return rule.takes is Takes.EITHER and is_typed(statement.form)

@@ -1,6 +1,7 @@
 """The settings that decide what a record becomes. Changing one makes a source's items stale."""
 
 import re
+from enum import StrEnum
 from string import Formatter
 from typing import Annotated, Literal
 
@@ -12,7 +13,20 @@ from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted
 from mapping.uris import is_web_address
 
-LINK_KINDS = ("media", "thumbnail", "page", "manifest", "service", "mets", "ignore")
+
+class LinkKind(StrEnum):
+    """What a link in a finding aid leads to. The setting `link_roles` names these."""
+
+    MEDIA = "media"
+    THUMBNAIL = "thumbnail"
+    PAGE = "page"
+    MANIFEST = "manifest"  # a IIIF manifest
+    SERVICE = "service"  # a IIIF image service
+    METS = "mets"
+    IGNORE = "ignore"
+
+
+LINK_KINDS = tuple(kind.value for kind in LinkKind)
 _PLACEHOLDERS = ("eadid", "unitid", "id", "href")
 
 
@@ -70,16 +84,18 @@ def web_address(value: str) -> str:
 
 def _template(value: str) -> str:
     for _, name, specification, conversion in Formatter().parse(value):
-        if name is not None and (name not in _PLACEHOLDERS or specification or conversion):
+        is_plain_placeholder = name in _PLACEHOLDERS and not (specification or conversion)
+        if name is not None and not is_plain_placeholder:
             raise ValueError(f"{{{name}}} is unknown; use {{eadid}}, {{unitid}}, {{id}} or {{href}}")
     return value if value.startswith("{href}") else web_address(value)
 
 
-def parse_roles(value: str) -> dict[str, str]:
+def parse_roles(value: str) -> dict[str, LinkKind]:
+    """Read the setting `link_roles` as role -> kind. Raises ValueError if it is badly written."""
     pairs = [re.split(r"[:=](?=[^:=]*$)", pair) for pair in value.split(",") if pair.strip()]
     if any(len(pair) != 2 or pair[1].strip() not in LINK_KINDS for pair in pairs):
         raise ValueError(f"write ROLE:KIND,ROLE:KIND, where KIND is one of {', '.join(LINK_KINDS)}")
-    return {role.strip().lower(): kind.strip() for role, kind in pairs}
+    return {role.strip().lower(): LinkKind(kind.strip()) for role, kind in pairs}
 
 
 def _roles(value: str) -> str:

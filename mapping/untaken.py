@@ -14,7 +14,7 @@ from lxml.etree import _Element
 
 from mapping.model import Item
 from mapping.namespaces import NAMESPACES, local_name, name_of_tag
-from mapping.schemas.detect import find_records
+from mapping.schemas.detect import Schema, find_records
 from mapping.schemas.ead.privacy import private_elements
 from mapping.schemas.ead.rules import EAD
 from mapping.schemas.ead.units import COMPONENTS
@@ -37,7 +37,7 @@ _LONGEST_EXAMPLE: Final = 120
 
 @dataclass
 class Untaken:
-    """Counts over any number of records."""
+    """Counts, over any number of records, of the values that reached no layer."""
 
     values: int = 0  # the texts that items could have taken: neither private, nor in a unit with no object
     missed: int = 0
@@ -46,14 +46,16 @@ class Untaken:
 
     def add(self, root: _Element, items: Iterable[Item]) -> None:
         taken = _Taken(items)
-        for schema, record in list(find_records(root)) or [("", root)]:
+        records: list[tuple[Schema | None, _Element]] = list(find_records(root))
+        for schema, record in records or [(None, root)]:
             private = set(private_elements(record))
-            with_objects = _units_with_objects(record, private) if schema == "ead" else None
+            with_objects = _units_with_objects(record, private) if schema is Schema.EAD else None
             self._walk(record, taken, private, with_objects)
 
     def _walk(
         self, record: _Element, taken: "_Taken", private: set[_Element], with_objects: set[_Element] | None
     ) -> None:
+        """Count the texts of every element. `with_objects` is None unless the record is a finding aid."""
         waiting: list[tuple[_Element, tuple[str, ...]]] = [(record, ())]
         while waiting:
             element, path = waiting.pop()
@@ -65,23 +67,27 @@ class Untaken:
             else:
                 path = () if is_a_unit else path
                 is_joined = with_objects is not None and _is_read(path)
-                self._compare(element, "/".join(path) or _name(element), taken, is_joined)
+                self._compare(element, "/".join(path) or _name(element), taken, is_joined=is_joined)
                 waiting += [
                     (child, _below(path, child)) for child in element.iterchildren("*", reversed=True)
                 ]
 
-    def _compare(self, element: _Element, place: str, taken: "_Taken", is_joined: bool) -> None:
-        """`is_joined` says that the element's text may have become a part of a longer value."""
+    def _compare(self, element: _Element, place: str, taken: "_Taken", *, is_joined: bool) -> None:
+        """Count the element's own texts and authority numbers, and note those that no layer holds.
+
+        `is_joined` says that the element's text may have become a part of a longer value.
+        """
         # A language's name is taken where its code is.
         is_coded = _plain(element.get("langcode", "")) in taken.texts
         for text in _texts(element):
             self.values += 1
-            if not (is_coded or taken.holds(text, is_joined)):
+            if not (is_coded or taken.holds(text, is_joined=is_joined)):
                 self.missed += 1
                 self._note(place, text)
         for name in ("authfilenumber", "identifier"):
             number = element.get(name, "").strip()
-            if place != "eadheader/eadid" and _WORD.search(number) and not taken.links_to(number):
+            is_authority_number = place != "eadheader/eadid" and _WORD.search(number)
+            if is_authority_number and not taken.links_to(number):
                 self._note(f"{place}/@{name}", f"{element.get('source', '')} {number}")
 
     def _note(self, place: str, text: str) -> None:
@@ -110,14 +116,18 @@ class _Taken:
             self._pairs = {key for text in self.texts for key in _keys(text, with_single_words=True)}
         return self._pairs
 
-    def holds(self, text: str, is_joined: bool) -> bool:
-        """Whether the text is a value, or a part of one. A few words may recur by chance."""
+    def holds(self, text: str, *, is_joined: bool) -> bool:
+        """Whether the text is a value, or a part of one.
+
+        A few words may recur by chance, so a short text counts as a part only if it `is_joined`.
+        """
         if _plain(text) in self.texts:
             return True
         keys = _keys(text)
         return (is_joined or len(keys) >= _SHORTEST_QUOTATION) and self._word_pairs().issuperset(keys)
 
     def links_to(self, number: str) -> bool:
+        """Whether some value, such as an authority file's URI, has this number in it."""
         last = _WORD.findall(number.lower())[-1]
         return (
             hash(last) in self._word_pairs()
@@ -129,7 +139,8 @@ def _plain(text: str) -> str:
     return " ".join(text.lower().split())
 
 
-def _keys(text: str, with_single_words: bool = False) -> list[int]:
+def _keys(text: str, *, with_single_words: bool = False) -> list[int]:
+    """Hashes of each two words that follow each other, or of the word if there is only one."""
     words = _WORD.findall(text.lower())
     singles = words if with_single_words or len(words) == 1 else []
     return [*map(hash, singles), *map(hash, pairwise(words))]
@@ -141,8 +152,10 @@ def _name(element: _Element) -> str:
 
 
 def _below(path: tuple[str, ...], child: _Element) -> tuple[str, ...]:
+    """The path under which a child's values are counted."""
     name = _name(child)
-    return path if name in _LAYOUT or len(path) == _LONGEST_PATH or name in path[-1:] else (*path, name)
+    adds_nothing = name in _LAYOUT or name in path[-1:]
+    return path if adds_nothing or len(path) == _LONGEST_PATH else (*path, name)
 
 
 def _is_read(path: tuple[str, ...]) -> bool:

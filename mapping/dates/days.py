@@ -87,6 +87,7 @@ def _part_named_by(word: str) -> tuple[str, int]:
 
 
 def _is_whole_year(digits: str) -> bool:
+    """Whether the digits are a year, and not one that has lost its last digit."""
     return int(digits) > (0 if len(digits) == 4 else LAST_CUT_YEAR)
 
 
@@ -102,7 +103,8 @@ def _in_digits(text: str) -> Point | None:
         return _point(*match.groups())
     if match := _YEAR_FIRST.fullmatch(text):
         year, _, month, day = match.groups()
-        if _number(month) > 12 >= _number(day) > 0:
+        are_swapped = _number(month) > 12 and 0 < _number(day) <= 12
+        if are_swapped:
             month, day = day, month
         return _point(year, month, day)
     if match := _YEAR_LAST.fullmatch(text) or _NORDIC.fullmatch(text):
@@ -118,7 +120,8 @@ def _day_and_month_in_either_order(first: str, separator: str, second: str, year
     one, other = _number(first), _number(second)
     if other > 12 >= one:
         return _point(year, month=first, day=second)
-    if separator == "." or one > 12 or one == other:
+    day_comes_first = separator == "." or one > 12
+    if day_comes_first or one == other:
         return _point(year, month=second, day=first)
     if not one or not other:
         return _point(year)

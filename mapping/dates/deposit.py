@@ -14,9 +14,12 @@ _RECENT_DAY: Final = re.compile(r"(?:199|20\d)\d-\d\d-\d\d", re.ASCII)
 
 
 def deposit_moments(dates: list[str]) -> set[str]:
-    """Those of a record's dates that are such a moment, or its day: DSpace fills an empty date with it."""
+    """Those of a record's dates that are a moment of deposit, or the day of one.
+
+    The day counts because DSpace fills an empty date with it.
+    """
     matches = [match for date in dates if len(date) > 18 and (match := _MOMENT.fullmatch(date))]
     moments = {text for match in matches for text in match.group(0, 1)}
     days = set(filter(_RECENT_DAY.fullmatch, dates)) if len(dates) > 1 else set()
-    # Whoever calls the object undated does not also know its day.
+    # If the record also calls the object undated, a recent day cannot be the object's date either.
     return moments | days if days and any(map(says_no_date, dates)) else moments

@@ -1,6 +1,6 @@
 """Dates in attributes that promise ISO 8601, such as EAD's `normal`.
 
-The promise settles what prose leaves open: here "1910-11" is November and "-1850" is before Christ.
+Such a value is less ambiguous than prose: here "1910-11" is November, and "-1850" is before Christ.
 """
 
 import re
@@ -38,14 +38,17 @@ def read_iso(value: str) -> Span | None:
 
 
 def _interval(left: str, right: str) -> Span | None:
-    if _FULL_START.fullmatch(left) and _SHORT_END.fullmatch(right) and len(right) < len(left) - 4:
+    leaves_out_the_year = len(right) < len(left) - 4
+    if _FULL_START.fullmatch(left) and _SHORT_END.fullmatch(right) and leaves_out_the_year:
         right = left[: -len(right)] + right  # the end may leave out what it shares: "1910-11-05/07"
     start, end = _point(left), _point(right)
     # Year 0 and year 1 are real where the range itself lies that early: "-0500/0000", "0001/0100".
     if start and end and _are_ancient(start, end):
         return ordered_span(start, end)
     starts_open, ends_open = (not text or is_open_end(text) for text in (left, right))
-    if not (start or starts_open) or not (end or ends_open):
+    start_is_understood = start or starts_open
+    end_is_understood = end or ends_open
+    if not (start_is_understood and end_is_understood):
         return None
     return ordered_span(None if starts_open else start, None if ends_open else end)
 

@@ -1,10 +1,10 @@
-"""Decades and centuries, in keywords."""
+"""Decades and centuries, read from text whose words `translate` has turned into keywords."""
 
 import re
 from typing import Final
 
 from mapping.dates.days import ROMAN
-from mapping.dates.point import LAST_YEAR, Point
+from mapping.dates.point import LAST_YEAR, Era, Point
 
 _NUMBER: Final = r"(?P<number>\d\d?|[ivx]+)\.?(?: TH)?"
 _NAMED_CENTURY: Final = tuple(
@@ -32,18 +32,18 @@ _TENS_THEN_CENTURY: Final = re.compile(rf"{_TENS},? (?P<century>.+)")
 _CENTURY_THEN_TENS: Final = re.compile(rf"(?P<century>.+CENTURY),? {_TENS}")
 
 
-def read_period(text: str, era: str, is_century: bool) -> Point | None:
+def read_period(text: str, era: Era | None, *, is_century: bool) -> Point | None:
     """A decade or century. `is_century` says that the other end of a range is one, so a number is enough."""
-    if century := _century_number(text, era, is_century):
-        first_year = 1 - century * 100 if era == "BC" else (century - 1) * 100
-        return Point(first_year, unspecified=2) if first_year < LAST_YEAR or era == "BC" else None
-    if era == "BC":
+    if century := _century_number(text, era, is_century=is_century):
+        first_year = 1 - century * 100 if era is Era.BC else (century - 1) * 100
+        return Point(first_year, unspecified=2) if first_year < LAST_YEAR or era is Era.BC else None
+    if era is Era.BC:
         return None
     year = _first_year_of_decade(text)
     return Point(year, unspecified=1) if 0 < year < LAST_YEAR else None
 
 
-def _century_number(text: str, era: str = "", is_century: bool = False) -> int:
+def _century_number(text: str, era: Era | None = None, *, is_century: bool = False) -> int:
     """19 for the nineteenth century, and 0 if the text is no century."""
     if match := _UNKNOWN_YEAR_OF_CENTURY.fullmatch(text):
         return int(match[1]) + 1
@@ -66,6 +66,7 @@ def _value(number: str) -> int:
 
 
 def _first_year_of_decade(text: str) -> int:
+    """1920 for the 1920s, and 0 if the text is no decade."""
     if match := _UNKNOWN_YEAR_OF_DECADE.fullmatch(text):
         return int(match[1]) * 10
     if match := _DECADE.fullmatch(text):

@@ -2,14 +2,24 @@
 
 from calendar import monthrange
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Final
 
 # Later four-digit numbers are inventory numbers, other calendars or placeholders.
 LAST_YEAR: Final = 2100
 
 
+class Era(StrEnum):
+    """The era that is written beside a date."""
+
+    BC = "BC"
+    AD = "AD"
+
+
 @dataclass(frozen=True, slots=True)
 class Point:
+    """A day, month, year, decade or century. A month or day of 0 is not given."""
+
     year: int  # astronomical: 1 BC is 0
     month: int = 0
     day: int = 0
@@ -25,14 +35,23 @@ class Point:
         text += "".join(f"-{part:02}" for part in (self.month, self.day) if part)
         # EDTF has no way to qualify a year of five digits or one with unspecified ones.
         plain = self.unspecified or abs(self.year) > 9999
-        return text + ("" if plain else ("", "~", "?", "%")[self.approximate + 2 * self.uncertain])
+        return text if plain else text + self._qualifier
+
+    @property
+    def _qualifier(self) -> str:
+        """EDTF's sign for an approximate date, an uncertain one, or one that is both."""
+        if self.approximate:
+            return "%" if self.uncertain else "~"
+        return "?" if self.uncertain else ""
 
     @property
     def first(self) -> tuple[int, int, int]:
+        """The year, month and day on which it begins."""
         return self.year, self.month or 1, self.day or 1
 
     @property
     def last(self) -> tuple[int, int, int]:
+        """The year, month and day on which it ends."""
         year = self.year + 10**self.unspecified - 1
         month = self.month or 12
         return year, month, self.day or _days_in(year, month)

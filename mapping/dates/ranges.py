@@ -6,7 +6,7 @@ from typing import Final
 
 from mapping.dates.days import LAST_CUT_YEAR, Parts, could_be_two_years, parts_of
 from mapping.dates.placeholders import is_open_end
-from mapping.dates.point import Point, Span, calendar_point, ordered_span
+from mapping.dates.point import Era, Point, Span, calendar_point, ordered_span
 from mapping.dates.single import Written, negative_point, read_point, take_apart
 
 _YEAR: Final = re.compile(r"(?:YEARS? )?(\d{3,4})\.?(?: YEARS?)?")
@@ -16,7 +16,7 @@ _DOTTED_START: Final = re.compile(r"(\d\d?)\.(?: ?(\d\d?)\.?)?")  # "3." or "3.5
 
 
 def read_range(left: str, separator: str, right: str) -> Span | None:
-    """`separator` is as written, with its spaces, since "1910-11" and "1910 - 11" differ."""
+    """The span between two ends. `separator` keeps its spaces, since "1910-11" and "1910 - 11" differ."""
     first, last = take_apart(left), take_apart(right)
     if not first.text and not first.uncertain:
         return None
@@ -28,7 +28,8 @@ def read_range(left: str, separator: str, right: str) -> Span | None:
         return _from_negative_year(first, separator, last)
     if last.text.startswith("-"):
         return None
-    if _YEAR.fullmatch(first.text) and _SHORT_YEAR.fullmatch(last.text) and "BC" not in (first.era, last.era):
+    has_short_end = _YEAR.fullmatch(first.text) and _SHORT_YEAR.fullmatch(last.text)
+    if has_short_end and Era.BC not in (first.era, last.era):
         return _with_short_end(first, separator, last)
     first, last = _share_era(first, last, era_leads="BC_FIRST" in left)
     start, end = _both_ends(first, last)
@@ -40,6 +41,7 @@ def read_range(left: str, separator: str, right: str) -> Span | None:
 
 
 def _is_open(text: str) -> bool:
+    """Whether this end of a range says that there is no end, as "ongoing" and "9999" do."""
     text = text.strip()
     # A stray dash or full stop is no statement, and "00" is the short end of "1999/00".
     is_stray = re.fullmatch(r"[-/ ]*\.?|0{1,3}", text)
@@ -52,12 +54,13 @@ def _read_alone(written: Written) -> Point | None:
 
 
 def _from_negative_year(first: Written, separator: str, last: Written) -> Span | None:
+    """A range that starts with a minus, unless the minus or the dash can be read in another way."""
     start = first.qualify(negative_point(first.text))
     if not start or first.era:
         return None
     if end := last.qualify(negative_point(last.text)):
         return None if last.era else ordered_span(start, end)
-    end = read_point(replace(last, era=last.era or "AD"))
+    end = read_point(replace(last, era=last.era or Era.AD))
     if not end:
         return None
     dash_may_be_minus = separator.endswith("-") and end.year <= -start.year  # "-500-400"
@@ -69,7 +72,10 @@ def _with_short_end(first: Written, separator: str, last: Written) -> Span | Non
     """A range such as "1914-18", unless its end may be a month."""
     start = read_point(first)
     digits = re.sub(r"\D", "", last.text)
-    if not start or int(digits) == 0 or (start.year < 1000 and not (first.era or last.era)):
+    if not start or int(digits) == 0:
+        return None
+    has_era = first.era or last.era
+    if start.year < 1000 and not has_era:
         return None
     step = 10 ** len(digits)
     year = start.year // step * step + int(digits)
@@ -81,7 +87,8 @@ def _with_short_end(first: Written, separator: str, last: Written) -> Span | Non
     if may_be_month and separator == "-":
         return None
     runs_into_next_century = year // 100 > start.year // 100
-    if may_be_month and separator == "/" and year > start.year + 1 and not runs_into_next_century:
+    reads_as_years = year <= start.year + 1 or runs_into_next_century  # "1910/11", "1899/01"
+    if may_be_month and separator == "/" and not reads_as_years:
         return None
     end = calendar_point(year)
     if not end:
@@ -89,21 +96,23 @@ def _with_short_end(first: Written, separator: str, last: Written) -> Span | Non
     return Span(start, replace(end, approximate=start.approximate, uncertain=last.uncertain))
 
 
-def _share_era(first: Written, last: Written, era_leads: bool) -> tuple[Written, Written]:
+def _share_era(first: Written, last: Written, *, era_leads: bool) -> tuple[Written, Written]:
     """An era written once counts for both ends: "300-200 BC", "AD 43-410", "i. e. 300-200"."""
     if not first.era:
         return replace(first, era=last.era), last
     if last.era:
         return first, last
-    if first.era == "AD" or era_leads:
+    if first.era is Era.AD or era_leads:
         return first, replace(last, era=first.era)
     # In "300 BC - 200" the era of the end is unknown. It can only be AD where BC would run backwards.
-    start, end = read_point(first), read_point(replace(last, era="BC"), is_century="CENTURY" in first.text)
+    start = read_point(first)
+    end = read_point(replace(last, era=Era.BC), is_century="CENTURY" in first.text)
     runs_backwards = start and end and start.year > end.year
-    return first, replace(last, era="AD") if runs_backwards else replace(last, text="")
+    return first, replace(last, era=Era.AD) if runs_backwards else replace(last, text="")
 
 
 def _both_ends(first: Written, last: Written) -> tuple[Point | None, Point | None]:
+    """The two points of a range, each completed by what only the other end says."""
     first, last = _share_plural(first, last)
     if _are_iso_months(first.text, last.text):
         return first.qualify(_iso_point(first.text)), last.qualify(_iso_point(last.text))
@@ -114,7 +123,7 @@ def _both_ends(first: Written, last: Written) -> tuple[Point | None, Point | Non
         return start, end
     if _are_early_years(first.text, last.text):
         return first.qualify(Point(int(first.text))), last.qualify(Point(int(last.text)))
-    if first.era == "BC":
+    if first.era is Era.BC:
         return None, None
     start, end = _share_year_and_month(first.text, last.text, end)
     return first.qualify(start), last.qualify(end)
@@ -142,7 +151,7 @@ def _is_century(point: Point | None) -> bool:
 def _with_century(
     first: Written, start: Point | None, last: Written, end: Point | None
 ) -> tuple[Point | None, Point | None]:
-    """In "3rd-2nd century BC" and "s. XVI-XX" the other number is a century too."""
+    """The ends of a range of which one is a century. In "3rd-2nd century BC" the other is one too."""
     both = first.text + " " + last.text
     is_named = "CENTURY" in both
     are_numerals = not re.search(r"\d", both)
@@ -187,17 +196,20 @@ def _share_year_and_month(left: str, right: str, end: Point | None) -> tuple[Poi
 
 
 def _can_share(one: Parts, other: Parts) -> bool:
+    """Whether two incomplete dates can complete each other, as "3" and "5 May 1900" can."""
     has_year = bool(one.year or other.year)
     if one.month and other.month:
         return has_year
     starts_with_year_alone = one.year and not one.month
-    are_days_of_one_month = bool(one.day and other.day and (one.month or other.month))
+    has_month = bool(one.month or other.month)
+    are_days_of_one_month = has_month and bool(one.day and other.day)
     return has_year and are_days_of_one_month and not starts_with_year_alone
 
 
 def _is_one_year_in_two_calendars(start: Point, separator: str, end: Point) -> bool:
     """A year of the Hijra with ours beside it, as in "1320/1902". Round numbers are more likely a range."""
-    if separator.strip() != "/" or start.month or end.month or end.year % 50 == 0:
+    are_two_years = separator.strip() == "/" and not (start.month or end.month)
+    if not are_two_years or end.year % 50 == 0:
         return False
     ours = start.year * 0.970224 + 621.57  # the lunar year is shorter, and the count starts in 622
     return start.year > 0 and not start.unspecified and -1 <= end.year - ours <= 1

@@ -1,4 +1,4 @@
-"""One date in keywords, with its "circa", its question mark and its era."""
+"""One date whose words are keywords (see `translate`), with its "circa", its question mark and its era."""
 
 import re
 from dataclasses import dataclass, replace
@@ -6,14 +6,14 @@ from typing import Final
 
 from mapping.dates.days import LAST_CUT_YEAR, read_day
 from mapping.dates.periods import read_period
-from mapping.dates.point import LAST_YEAR, Point, calendar_point
+from mapping.dates.point import LAST_YEAR, Era, Point, calendar_point
 
 # In "192?" and "19??" the marks stand for digits.
 _MARKS_FOR_DIGITS: Final = re.compile(r"(?<!\d)(?:\d\d?|1\d\d|20\d)\?$|\?\?$")
 _CIRCA: Final = re.compile(r"^CIRCA |,? ROUGHLY$|(?<=\d)%$")
 _BEFORE_CHRIST: Final = re.compile(r"^BC_FIRST |,? BC$")
 _AFTER_CHRIST: Final = re.compile(r"^AD |,? AD$")
-# A part of a period is read as the period: less exact, never wrong.
+# A part of a period, such as "early 1920s", is read as the whole period. That is less exact but never wrong.
 _PART: Final = re.compile(r"^PART,? |,? PART$")
 _YEAR_WORD: Final = re.compile(r"\bYEAR\b(?! [ivx]+\b)")  # "an XII" and "anno XII" count from another start
 _THOUSANDS: Final = re.compile(r"[1-9]\d{0,2}[., ]\d00")
@@ -27,32 +27,38 @@ class Written:
     text: str
     approximate: bool
     uncertain: bool
-    era: str  # "BC", "AD" or ""
+    era: Era | None
 
     def qualify(self, point: Point | None) -> Point | None:
+        """The point, marked as approximate or uncertain if this date is."""
         return point and replace(point, approximate=self.approximate, uncertain=self.uncertain)
 
 
 def take_apart(text: str) -> Written:
+    """Take "circa", a question mark, the era and words such as "early" off a date."""
     text = text.strip(" ,")
     uncertain = text.endswith("%")
     if text.endswith("?") and not _MARKS_FOR_DIGITS.search(text):
-        text, uncertain = text.rstrip("? "), True
-    approximate, era = False, ""
+        text = text.rstrip("? ")
+        uncertain = True
+    approximate = False
+    era = None
     # These come in either order: "ca. AD 50", "AD ca. 50", "late 3rd century BC", "Kr. e. 3. század vége".
     for _ in range(2):
         text, circa = _CIRCA.subn("", text)
         text, before_christ = _BEFORE_CHRIST.subn("", _PART.sub("", text))
-        text, after_christ = (text, 0) if before_christ or era else _AFTER_CHRIST.subn("", text)
         approximate = approximate or bool(circa)
-        if before_christ or after_christ:
-            era = "BC" if before_christ else "AD"
+        if before_christ:
+            era = Era.BC
+        elif era is None:
+            text, after_christ = _AFTER_CHRIST.subn("", text)
+            era = Era.AD if after_christ else None
     return Written(text, approximate, uncertain, era)
 
 
-def read_point(written: Written, is_century: bool = False) -> Point | None:
-    """`is_century` says that the other end of a range is a century."""
-    point = read_period(written.text, written.era, is_century) or _exact(written)
+def read_point(written: Written, *, is_century: bool = False) -> Point | None:
+    """The date, decade or century. `is_century` says that the other end of a range is a century."""
+    point = read_period(written.text, written.era, is_century=is_century) or _exact(written)
     return written.qualify(point)
 
 
@@ -65,6 +71,7 @@ def negative_point(text: str) -> Point | None:
 
 
 def _exact(written: Written) -> Point | None:
+    """A year, month or day, as opposed to a decade or century."""
     text, year_words = _YEAR_WORD.subn("", written.text)
     text = " ".join(text.split()).strip(" ,")
     if written.era:
@@ -81,13 +88,13 @@ def _exact(written: Written) -> Point | None:
 
 
 def _minus_may_mean_until(text: str) -> bool:
-    """Catalogues write "-1850", or even "-50", for "until 1850"."""
+    """Whether a leading minus may mean "until", as catalogues use it in "-1850" and even "-50"."""
     match = re.fullmatch(r"-([1-9]\d*)(-\d\d-\d\d)?", text)
     return match is not None and (int(match[1]) < 100 or 1000 <= int(match[1]) <= LAST_YEAR)
 
 
-def _in_era(text: str, era: str) -> Point | None:
-    """An era shows that any number is a year, however short or long."""
+def _in_era(text: str, era: Era) -> Point | None:
+    """A date that has an era beside it. The era shows that any number is a year, however short or long."""
     text = text.removesuffix(".")
     if _THOUSANDS.fullmatch(text):
         text = re.sub(r"\D", "", text)
@@ -97,4 +104,4 @@ def _in_era(text: str, era: str) -> Point | None:
         year, month, day = point.year, point.month, point.day
     else:
         return None
-    return calendar_point(1 - year if era == "BC" else year, month, day) if year else None
+    return calendar_point(1 - year if era is Era.BC else year, month, day) if year else None

@@ -1,4 +1,4 @@
-"""A whole value in keywords: one date, a date with "before" or "after", or a range."""
+"""A whole value whose words are keywords: one date, a date with "before" or "after", or a range."""
 
 import re
 from typing import Final
@@ -60,7 +60,7 @@ def _neighbouring_centuries(text: str) -> Span | None:
 
 
 def _range_at_any_separator(text: str) -> Span | None:
-    """Any dash or slash may be the one between the ends. A reading counts only if it is the only one."""
+    """Try each dash or slash as the middle of a range. A reading counts only if it is the only one."""
     if text.startswith("-"):
         text = re.sub(r"(?<=\d)--(?=\d)", "/-", text)  # in "-500--400" the second dash is a minus
     cuts = list(_SEPARATOR.finditer(text))

@@ -33,7 +33,7 @@ def normalise(text: str) -> str:
 
 
 def prepare(value: str) -> str:
-    """`normalise`, after settling what depends on the case or the kind of dash that it takes away."""
+    """As `normalise`, after first settling what depends on letter case or on the kind of dash."""
     value = _VERS.sub("circa ", _LEADING_IN.sub(r"\1", value.strip()))
     return normalise(_SHORT_RANGE.sub(r"\1 - ", value))
 

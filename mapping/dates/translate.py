@@ -107,12 +107,16 @@ def _longest_phrase(matches: list[_Match], language: str) -> tuple[int, set[str]
 
 
 def _breaks_up_an_era(matches: list[_Match], length: int) -> bool:
-    """Romanian has the words "a" and "c.", but "a. C." is an era, and to lose it would turn BC into AD."""
+    """Whether taking only `length` tokens would split a longer phrase that is an era.
+
+    Romanian has the words "a" and "c.", but "a. C." is an era, and to lose it would turn BC into AD.
+    """
     longer = [match for match in matches if match.length > length]
     return any(meaning.keyword in ERAS for match in longer for meaning in match.meanings)
 
 
 def _counts_in(language: str, meaning: Meaning) -> bool:
+    """Whether a word may have this meaning in a text of this language."""
     if language != _ANY_LANGUAGE:
         return meaning.language in (language, COMMON)
     # Nearly every short word says nothing in some language, so mixed text may drop only the English ones.

@@ -37,9 +37,10 @@ def says_no_date(value: str) -> bool:
 
 
 def without_no_date(text: str) -> str:
-    """Of normalised text such as "s.d. [vers 1900]", the guess. Any other text comes back as it is.
+    """Take "no date" off the front of a cataloguer's guess, as in the normalised text "s.d. [vers 1900]".
 
-    The guess must be in brackets or start with "circa", because "undated, 1920" lists two things.
+    The guess must be in brackets or start with "circa", because "undated, 1920" lists two things. Any other
+    text comes back as it is.
     """
     words = list(_WORD.finditer(text))[:_LONGEST_PHRASE]
     if not words or not words[0][0].isalpha():

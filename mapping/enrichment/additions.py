@@ -1,5 +1,7 @@
 """What the aggregator adds to a description: clean text, language codes and vocabulary links."""
 
+from typing import Final
+
 from msgspec.structs import replace
 
 from mapping.dates.deposit import deposit_moments
@@ -11,6 +13,10 @@ from mapping.languages.codes import language_codes
 from mapping.languages.prose import languages_in_prose
 from mapping.lexicon.folding import fold_label
 from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Problem, Statement
+from mapping.origins import NORMALISED_DATES, OriginKind
+
+_MARKUP: Final = OriginKind.NORMALISED.text("markup")
+_LANGUAGES: Final = OriginKind.NORMALISED.text("languages")
 
 
 def add(item: Item, statement: Statement) -> bool:
@@ -24,26 +30,30 @@ def add(item: Item, statement: Statement) -> bool:
 
 
 def suppress(item: Item, statement: Statement, origin: str) -> None:
+    """Keep a value from delivery. It stays in its own layer, and `origin` says who holds it back."""
     item.aggregator.suppressed.append(replace(statement, origin=origin, basis=""))
 
 
 def remove_markup(item: Item, described: list[Statement]) -> None:
+    """Suppress each value that has HTML in it, and add its plain text instead."""
     for statement in described:
         value = statement.value
-        if (
-            not may_hold_markup(value)
-            or statement.form == REFERENCE
-            or (text := strip_markup(value)) == value
-        ):
+        if not may_hold_markup(value) or statement.form == REFERENCE:
+            continue
+        text = strip_markup(value)
+        if text == value:
             continue
         item.problems.append(Problem("repair.markup", statement.predicate, value, text))
-        suppress(item, statement, "normalised:markup")
+        suppress(item, statement, _MARKUP)
         if text:
-            add(item, replace(statement, value=text, origin="normalised:markup", basis=value, mark=SOFTWARE))
+            add(item, replace(statement, value=text, origin=_MARKUP, basis=value, mark=SOFTWARE))
 
 
 def withhold_false_dates(item: Item, described: list[Statement]) -> None:
-    """Europeana would take a placeholder, a slip or the moment of deposit for the object's date."""
+    """Suppress placeholders, impossible dates and moments of deposit.
+
+    Europeana would take any of them for the object's date.
+    """
     dates = [s for s in described if s.predicate in DATED and s.form != REFERENCE]
     moments = deposit_moments([s.value for s in dates if s.predicate == "dc:date"])
     for statement in dates:
@@ -56,7 +66,7 @@ def withhold_false_dates(item: Item, described: list[Statement]) -> None:
         else:
             continue
         item.problems.append(Problem(code, statement.predicate, statement.value))
-        suppress(item, statement, "normalised:dates")
+        suppress(item, statement, NORMALISED_DATES)
 
 
 def add_language_codes(item: Item, described: list[Statement]) -> None:
@@ -65,18 +75,16 @@ def add_language_codes(item: Item, described: list[Statement]) -> None:
             continue
         codes = language_codes(statement.value)
         if not codes and (codes := languages_in_prose(statement.value)):
-            suppress(item, statement, "normalised:languages")  # a sentence is no language
+            suppress(item, statement, _LANGUAGES)  # the codes are delivered in place of the sentence
         if not codes:
             item.problems.append(Problem("language.not-understood", "dc:language", statement.value))
         for code in codes:
             if code != statement.value:
-                add(
-                    item,
-                    Statement("dc:language", code, TEXT, "normalised:languages", statement.value, SOFTWARE),
-                )
+                add(item, Statement("dc:language", code, TEXT, _LANGUAGES, statement.value, SOFTWARE))
 
 
 def add_vocabulary_links(item: Item, described: list[Statement], inputs: Inputs) -> None:
+    """Link each value that is the label of exactly one vocabulary entry, and add that entry's node."""
     if inputs.terms is None:
         return
     for statement in described:
@@ -92,7 +100,7 @@ def add_vocabulary_links(item: Item, described: list[Statement], inputs: Inputs)
             )
         elif terms:
             [(uri, term)] = terms.items()
-            origin = f"vocabulary:{term.vocabulary}"
+            origin = OriginKind.VOCABULARY.text(term.vocabulary)
             add(item, Statement(predicate, uri, REFERENCE, origin, statement.value, SOFTWARE))
             if all(node.about != uri for node in (*item.provider.nodes, *item.aggregator.nodes)):
                 item.aggregator.nodes.append(term.node)

@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from mapping.delivered import GATHERED_INTO
 from mapping.ids import slug
 from mapping.inputs import Inputs, Membership, RecordContext
-from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Node, Statement, first
-from mapping.origins import HIERARCHY
+from mapping.model import REFERENCE, SOFTWARE, TEXT, Item, Node, Statement, first, tagged_form
+from mapping.origins import HIERARCHY, OriginKind
 
 COLLECTION_PREFIX = "collection/"
 
 
 def memberships(item: Item, inputs: Inputs, context: RecordContext) -> Iterable[Membership]:
+    """The collections that the item is in: through its source, through its OAI sets, or by being chosen."""
     found = list(inputs.gathered.get("", ()))
     for spec in context.sets:
         # A record in the set a:b is also in a.
@@ -24,12 +25,14 @@ def memberships(item: Item, inputs: Inputs, context: RecordContext) -> Iterable[
 
 
 def join(item: Item, collection: Membership) -> None:
+    """Make the item a member. A collection that is delivered in no other way is described as a concept."""
     about = COLLECTION_PREFIX + collection.name
-    origin = HIERARCHY if collection.implied else f"collection:{collection.name}"
+    from_collection = OriginKind.COLLECTION.text(collection.name)
+    origin = HIERARCHY if collection.implied else from_collection
     item.collections.append(collection.name)
-    item.aggregator.proxy.append(Statement(GATHERED_INTO, about, REFERENCE, origin, "", SOFTWARE))
+    item.aggregator.proxy.append(Statement(GATHERED_INTO, about, REFERENCE, origin, mark=SOFTWARE))
     if not collection.implied and not collection.own_record:
-        form = "@" + item.naming.language if item.naming.language else TEXT
+        form = tagged_form(item.naming.language)
         facts = [Statement("skos:prefLabel", collection.title, form, origin)]
         if collection.description:
             facts.append(Statement("skos:note", collection.description, form, origin))
@@ -40,9 +43,7 @@ def join(item: Item, collection: Membership) -> None:
         ("edm:dataProvider", collection.data_provider),
     ):
         if value and not first(item.provider.aggregation, predicate):
-            item.provider.aggregation.append(
-                Statement(predicate, value, TEXT, f"collection:{collection.name}")
-            )
+            item.provider.aggregation.append(Statement(predicate, value, TEXT, from_collection))
 
 
 def collection_name(dataset: str, own_name: str) -> str:

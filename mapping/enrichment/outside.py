@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from mapping.enrichment.additions import add, suppress
 from mapping.ids import short_hash
-from mapping.inputs import Enrichment
-from mapping.model import Item, Problem, Statement, values
+from mapping.inputs import Action, Enrichment
+from mapping.model import Item, Problem, Statement, make_mark, values
+from mapping.origins import OriginKind
 from mapping.profile import EXTERNAL
 
 
@@ -14,6 +15,7 @@ def provider_values(item: Item, predicate: str) -> list[str]:
 
 
 def values_hash(item: Item, predicate: str) -> str:
+    """A hash of what the provider says in one property, by which a later change is noticed."""
     return short_hash(*sorted(provider_values(item, predicate)))
 
 
@@ -22,14 +24,16 @@ def belongs_on_aggregation(predicate: str) -> bool:
 
 
 def apply_enrichments(item: Item, enrichments: Sequence[Enrichment]) -> None:
+    """Add or suppress each value, and warn where the provider's values have changed since the import."""
     for enrichment in enrichments:
-        predicate, origin = enrichment.predicate, f"enrichment:{enrichment.name}"
+        predicate = enrichment.predicate
+        origin = OriginKind.ENRICHMENT.text(enrichment.name)
         stated = provider_values(item, predicate)
-        if enrichment.action == "suppress":
+        if enrichment.action == Action.SUPPRESS:
             # Recorded even where it matches nothing yet: it also holds back what later steps add.
             suppress(item, Statement(predicate, enrichment.value, enrichment.form), origin)
         else:
-            mark = f"{enrichment.agent} {enrichment.confidence}".strip()
+            mark = make_mark(enrichment.agent, enrichment.confidence)
             statement = Statement(
                 predicate, enrichment.value, enrichment.form, origin, enrichment.original, mark
             )

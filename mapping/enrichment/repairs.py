@@ -6,7 +6,7 @@ from typing import Final
 from msgspec.structs import replace
 
 from mapping.languages.codes import mend_language_tag
-from mapping.model import REFERENCE, TEXT, Layer, Problem, Statement
+from mapping.model import REFERENCE, Layer, Problem, Statement, is_blank, is_tagged, language_of, tagged_form
 from mapping.profile import EDM_TYPES, REFERENCES, WEB_ADDRESSES
 from mapping.rights.licences import mend_rights
 from mapping.uris import is_absolute, is_plain_address, is_web_address, mend_address, mend_uri
@@ -19,15 +19,19 @@ def repair_layer(layer: Layer, problems: list[Problem]) -> None:
     layer.proxy = _repair_all(layer.proxy, problems)
     layer.aggregation = _repair_all(layer.aggregation, problems)
     for node in layer.nodes:
-        node.statements = _repair_all(node.statements, problems, node.kind == "edm:WebResource")
+        is_web_resource = node.kind == "edm:WebResource"
+        node.statements = _repair_all(node.statements, problems, on_web_resource=is_web_resource)
         about = node.about.strip()
-        about = mend_address(about) if node.kind == "edm:WebResource" else mend_uri(about)
-        if about != node.about and not node.about.startswith("_:"):
+        about = mend_address(about) if is_web_resource else mend_uri(about)
+        if about != node.about and not is_blank(node.about):
             problems.append(Problem("repair.uri", node.kind, node.about, about))
             node.about = about
 
 
-def _repair_all(statements: list[Statement], problems: list[Problem], media: bool = False) -> list[Statement]:
+def _repair_all(
+    statements: list[Statement], problems: list[Problem], *, on_web_resource: bool = False
+) -> list[Statement]:
+    """The statements trimmed and respelt, without the empty and the repeated ones."""
     kept: dict[tuple[str, str, str], Statement] = {}
     for statement in statements:
         predicate, value, form = statement.predicate, statement.value.strip(), statement.form
@@ -39,13 +43,15 @@ def _repair_all(statements: list[Statement], problems: list[Problem], media: boo
             statement = replace(statement, value=value)
         if form == REFERENCE or predicate in _SPELT:
             # A plain web address needs nothing, unless it stands for a rights statement.
-            if form != REFERENCE or not is_plain_address(value) or predicate in _RIGHTS or "&amp;" in value:
-                statement = _respell(statement, problems, media)
+            is_plain_link = form == REFERENCE and is_plain_address(value) and "&amp;" not in value
+            if not is_plain_link or predicate in _RIGHTS:
+                statement = _respell(statement, problems, on_web_resource=on_web_resource)
                 value, form = statement.value, statement.form
         elif form and (mended := _mended_form(form)) != form:
-            detail = f"{form[1:]} -> {mended[1:] or 'none'}"
+            detail = f"{language_of(form)} -> {language_of(mended) or 'none'}"
             problems.append(Problem("repair.language-tag", predicate, value, detail))
-            statement = replace(statement, form=(form := mended))
+            form = mended
+            statement = replace(statement, form=form)
         if kept.setdefault((predicate, value, form), statement) is not statement:
             problems.append(Problem("repair.duplicate", predicate, value))
     return list(kept.values())
@@ -53,31 +59,45 @@ def _repair_all(statements: list[Statement], problems: list[Problem], media: boo
 
 @lru_cache(maxsize=1024)
 def _mended_form(form: str) -> str:
-    if form[:1] != "@":
-        return form
-    return "@" + tag if (tag := mend_language_tag(form[1:])) else TEXT
+    return tagged_form(mend_language_tag(language_of(form))) if is_tagged(form) else form
 
 
-def _respell(statement: Statement, problems: list[Problem], media: bool) -> Statement:
+def _reads_as_uri(text: str) -> bool:
+    """Whether text is meant as a URI. Words after a colon, as in "Note: lost", are not."""
+    return is_absolute(text) and (is_web_address(text) or " " not in text)
+
+
+def _mended_reference(predicate: str, value: str, *, on_web_resource: bool) -> str:
+    if is_blank(value):
+        return value
+    # Web resources name each other, so their links must be escaped as their addresses are.
+    names_a_web_resource = predicate in WEB_ADDRESSES or (on_web_resource and is_web_address(value))
+    return mend_address(value) if names_a_web_resource else mend_uri(value)
+
+
+def _respell(statement: Statement, problems: list[Problem], *, on_web_resource: bool) -> Statement:
+    """Correct the spelling of a reference, or of a value from a fixed list such as edm:type."""
     predicate, value, form = statement.triple
     code = "repair.uri"
     if predicate in _RIGHTS and (mended := mend_rights(value)) != value:
-        code, value = "repair.rights", mended
-    if predicate in REFERENCES and is_absolute(value) and (is_web_address(value) or " " not in value):
+        code = "repair.rights"
+        value = mended
+    if predicate in REFERENCES and _reads_as_uri(value):
         form = REFERENCE
     if form == REFERENCE:
-        # Web resources name each other, so their links must be escaped as their addresses are.
-        escaped = predicate in WEB_ADDRESSES or (media and is_web_address(value))
-        value = value if value.startswith("_:") else mend_address(value) if escaped else mend_uri(value)
+        value = _mended_reference(predicate, value, on_web_resource=on_web_resource)
     elif predicate == "edm:type" and value.upper() in EDM_TYPES:
-        code, value = "repair.case", value.upper()
+        code = "repair.case"
+        value = value.upper()
     elif predicate == "edm:ugc":
-        code, value = "repair.case", value.lower()
+        code = "repair.case"
+        value = value.lower()
     elif predicate == "edm:componentColor":
         value = value.removeprefix("#")
     form = _mended_form(form)
     if value == statement.value and form == statement.form:
         return statement
     problems.append(Problem(code, predicate, statement.value, value))
-    basis = statement.basis or (statement.value if value != statement.value else "")
+    changed_from = statement.value if value != statement.value else ""
+    basis = statement.basis or changed_from
     return replace(statement, value=value, form=form, basis=basis)

@@ -3,6 +3,7 @@
 from typing import Final
 
 from mapping.model import REFERENCE, Condition, Field, Item, ItemKind, Node, Problem, Statement, first, values
+from mapping.origins import OriginKind, parse_origin
 from mapping.rights.ranking import Finding, Quote, weigh
 from mapping.rights.reading import quote, read_field
 from mapping.rights.statements import (
@@ -15,6 +16,9 @@ from mapping.rights.statements import (
 )
 from mapping.settings import MappingSettings
 
+_DEFAULT_RIGHTS: Final = OriginKind.SETTING.text("rights")
+_REPLACED_BY_SETTING: Final = OriginKind.SETTING.text("replace_bad_rights")
+_SUCCESSOR: Final = OriginKind.NORMALISED.text("rights")
 _MISSING: Final = Problem("rights.missing", "edm:rights")
 _ON_RIGHTS: Final = (Field.STATEMENT, Field.RIGHTS, Field.USE)
 _LONGEST_CREDIT: Final = 25  # words
@@ -24,7 +28,8 @@ def settle_rights(item: Item, settings: MappingSettings) -> Finding:
     """Put the statement on the provider's aggregation, if there is one that may go there."""
     aggregation = item.provider.aggregation
     stated = [s for s in aggregation if s.predicate == "edm:rights"]
-    if len(stated) == 1 and not item.conditions and is_accepted(stated[0].value):
+    is_only_one_statement = len(stated) == 1 and not item.conditions
+    if is_only_one_statement and is_accepted(stated[0].value):
         return Finding()  # as in most EDM and ESE
     own = [Condition(s.value, Field.STATEMENT, "edm:rights", s.origin) for s in stated]
     finding = weigh(own + item.conditions)
@@ -34,23 +39,41 @@ def settle_rights(item: Item, settings: MappingSettings) -> Finding:
         [(uri, condition)] = finding.statements.items()
         basis = "" if condition.private or condition.text == uri else quote(condition.text)
         aggregation.append(Statement("edm:rights", uri, REFERENCE, condition.origin, basis))
-    elif not finding.statements and settings.rights and item.kind != ItemKind.CONTEXT:
-        pinned = settings.replace_bad_rights and set(finding.unclear) == {elements_of(settings.rights)} - {""}
-        if (pinned and finding.unclear) or not _objection(finding, settings.rights):
-            aggregation.append(Statement("edm:rights", settings.rights, REFERENCE, "setting:rights"))
+    elif item.kind != ItemKind.CONTEXT and _default_applies(finding, settings):
+        aggregation.append(Statement("edm:rights", settings.rights, REFERENCE, _DEFAULT_RIGHTS))
     return finding
 
 
+def _default_applies(finding: Finding, settings: MappingSettings) -> bool:
+    """Whether the source's default may stand in for a statement that the record lacks.
+
+    It may if nothing in the record stands against it. With `replace_bad_rights` it also may if the record
+    names the same licence without its version.
+    """
+    if finding.statements or not settings.rights:
+        return False
+    elements = elements_of(settings.rights)
+    gives_the_version = bool(elements) and set(finding.unclear) == {elements}
+    return (settings.replace_bad_rights and gives_the_version) or not _objection(finding, settings.rights)
+
+
 def _settle_stated(item: Item, stated: list[Statement], finding: Finding) -> None:
-    """The field made for the statement is the last word, even where Europeana would refuse it."""
+    """Settle the rights of a record that has an edm:rights.
+
+    That field outranks all others, even where Europeana would refuse its value. If it names an accepted
+    statement in words, the words are replaced by the URI.
+    """
     addresses = [
         s.value for s in stated if s.is_reference and not read_field(s.value, Field.STATEMENT).statements
     ]
     rivals = {uri: one for uri, one in finding.statements.items() if one.field == Field.STATEMENT}
     # An address that Stook does not know, such as a provider's own licence, is a statement all the same.
-    unknown = {address: Condition(address, Field.STATEMENT, "edm:rights", "") for address in addresses}
+    unknown = {address: Condition(address, Field.STATEMENT, "edm:rights", origin="") for address in addresses}
     finding.statements = unknown | rivals
-    if len(finding.statements) != 1 or (uri := next(iter(finding.statements))) in (s.value for s in stated):
+    if len(finding.statements) != 1:
+        return
+    [uri] = finding.statements
+    if any(s.value == uri for s in stated):
         return
     worded = next((s for s in stated if uri in read_field(s.value, Field.STATEMENT).statements), None)
     if worded and is_accepted(uri):
@@ -74,9 +97,10 @@ def _objection(finding: Finding, default: str) -> Problem | None:
 
 
 def _problem(code: str, quoted: Quote) -> Problem:
+    """A problem that quotes the record's words, unless they are private, and says whose they are."""
     condition = quoted.condition
     words = "(words that are marked as internal)" if condition.private else quoted.words
-    source = condition.origin.partition(" from ")[2] if condition.level else ""
+    source = parse_origin(condition.origin).ancestor
     return Problem(code, condition.place, words, f"said of {source}" if source else "")
 
 
@@ -96,11 +120,14 @@ def correct_rights(item: Item, finding: Finding, settings: MappingSettings) -> N
 def _correction(
     item: Item, stated: list[str], finding: Finding, settings: MappingSettings
 ) -> Statement | None:
+    """The statement to deliver in place of the `stated` ones, if they need one and there is one."""
     if not stated or (len(stated) == 1 and rights_accepted(stated[0], item.provider.nodes)):
         return None
-    uri, origin = successor_of_retired(stated[0]) if len(stated) == 1 else None, "normalised:rights"
+    uri = successor_of_retired(stated[0]) if len(stated) == 1 else None
+    origin = _SUCCESSOR
     if not uri and settings.replace_bad_rights and _may_replace(item, stated, finding, settings.rights):
-        uri, origin = settings.rights, "setting:replace_bad_rights"
+        uri = settings.rights
+        origin = _REPLACED_BY_SETTING
     if not uri:
         return None
     item.problems.append(Problem("rights.replaced", "edm:rights", stated[0], uri))
@@ -108,16 +135,18 @@ def _correction(
 
 
 def _may_replace(item: Item, stated: list[str], finding: Finding, default: str) -> bool:
-    """The operator may overrule a statement, but not so as to open what the record's words keep closed."""
+    """Whether the default may replace the stated rights. It may not open what the record keeps closed."""
     if not is_open(default) or default in stated:
         return True
-    worded = [Condition(value, Field.STATEMENT, "edm:rights", "") for value in stated] + item.conditions
+    own = [Condition(value, Field.STATEMENT, "edm:rights", origin="") for value in stated]
+    worded = own + item.conditions
     readings = [read_field(condition.text, condition.field) for condition in worded]
     licences = {elements_of(uri) for uri in stated} | {key for r in readings for key in r.unclear}
     if licences := {elements for elements in licences if elements.startswith("by")}:
         return licences == {elements_of(default)}
     says_in_copyright = any("/inc" in value.lower() or "/rr-" in value for value in stated)
-    return not (says_in_copyright or len(finding.statements) > 1 or any(r.reserves for r in readings))
+    is_reserved = says_in_copyright or any(reading.reserves for reading in readings)
+    return not is_reserved and len(finding.statements) <= 1
 
 
 def add_rights_problems(item: Item, finding: Finding, settings: MappingSettings) -> None:
@@ -140,6 +169,7 @@ def add_rights_problems(item: Item, finding: Finding, settings: MappingSettings)
 def _why_missing(
     item: Item, stated: Statement | None, finding: Finding, settings: MappingSettings
 ) -> Problem:
+    """The most exact problem for an item that has no rights statement to deliver."""
     if stated:
         return Problem("rights.not-accepted", "edm:rights", stated.value)
     if objection := _objection(finding, settings.rights):
@@ -150,7 +180,8 @@ def _why_missing(
 
 
 def _doubt(item: Item, stated: Statement, finding: Finding) -> Quote | None:
-    if stated.origin != "setting:rights":
+    """Words of the record that may disagree with the statement that is delivered."""
+    if stated.origin != _DEFAULT_RIGHTS:
         return finding.all_reserved if is_open(stated.value) else None
     if not is_open(stated.value):
         says_free = finding.no_copyright if not (finding.reserved or denies_copyright(stated.value)) else None

@@ -5,38 +5,38 @@ from typing import Final
 from urllib.parse import quote
 
 from mapping.dates.iso import read_iso
-from mapping.dates.point import iso_day
+from mapping.dates.point import Point, iso_day
 from mapping.dates.span import Span, read_date
 from mapping.dates.undated import says_no_date
-from mapping.model import REFERENCE, TEXT, Layer, Node, Problem, Statement
-from mapping.origins import is_inherited
+from mapping.model import REFERENCE, TEXT, Layer, Node, Problem, Statement, tagged_form, typed_form
+from mapping.origins import NORMALISED_DATES, parse_origin
 
 DATED: Final = frozenset({"dc:date", "dcterms:created", "dcterms:issued", "dcterms:temporal"})
-_EDTF: Final = "^^http://id.loc.gov/datatypes/edtf/EDTF-level1"
-_ISO_RULE: Final = "rule:ead.normal-date"
-_ORIGIN: Final = "normalised:dates"
+_EDTF: Final = typed_form("http://id.loc.gov/datatypes/edtf/EDTF-level1")
 
 
 def span_of(statement: Statement) -> Span | None:
     """The time that a value names. An ancestor's date is context: it must not put the item on a time line."""
-    if is_inherited(statement.origin):
+    origin = parse_origin(statement.origin)
+    if origin.is_inherited:
         return None
-    return read_iso(statement.value) if statement.origin.startswith(_ISO_RULE) else read_date(statement.value)
+    return read_iso(statement.value) if origin.is_iso_date else read_date(statement.value)
 
 
 def is_broken_iso(statement: Statement) -> bool:
     """Whether a value that is meant as ISO 8601 names no time, as 1950/1940 and 1900-02-30 do."""
-    return statement.origin.startswith(_ISO_RULE) and read_iso(statement.value) is None
+    return parse_origin(statement.origin).is_iso_date and read_iso(statement.value) is None
 
 
 def add_dates(described: list[Statement], europeana: Layer, problems: list[Problem]) -> None:
+    """Add an edm:TimeSpan and the years for each of the item's own dates, and note those not understood."""
     said = {(s.predicate, s.value) for s in europeana.proxy}
     present = {node.about for node in europeana.nodes}
-    dated = [
-        s for s in described if s.predicate in DATED and s.form != REFERENCE and not is_inherited(s.origin)
-    ]
+    dates = [s for s in described if s.predicate in DATED and s.form != REFERENCE]
+    dated = [s for s in dates if not parse_origin(s.origin).is_inherited]
     for statement in dated:
-        predicate, span = statement.predicate, span_of(statement)
+        predicate = statement.predicate
+        span = span_of(statement)
         if span is None:
             if not says_no_date(statement.value) and not _has_iso_form(statement, dated):
                 problems.append(Problem("date.not-understood", predicate, statement.value))
@@ -48,34 +48,42 @@ def add_dates(described: list[Statement], europeana: Layer, problems: list[Probl
         for name, value, form in derived:
             if (name, value) not in said:
                 said.add((name, value))
-                europeana.proxy.append(Statement(name, value, form, _ORIGIN, statement.value))
+                europeana.proxy.append(Statement(name, value, form, NORMALISED_DATES, statement.value))
         if node.about not in present:
             present.add(node.about)
             europeana.nodes.append(node)
 
 
 def _has_iso_form(statement: Statement, dated: list[Statement]) -> bool:
-    """Words that are not understood are no fault where the record gives their meaning too."""
-    is_words = statement.origin.startswith("rule:ead.date ")
-    return is_words and any(other.origin.startswith(_ISO_RULE) and span_of(other) for other in dated)
+    """Whether this is a date in words, and the unit also has a readable one in ISO 8601."""
+    is_words = parse_origin(statement.origin).is_written_date
+    return is_words and any(parse_origin(other.origin).is_iso_date and span_of(other) for other in dated)
 
 
 @lru_cache(maxsize=8_000)
 def _reading(span: Span) -> tuple[Node, tuple[str, ...]]:
+    """The edm:TimeSpan of a span, and its values for edm:year."""
     # A century has no year of its own, and "after 1850" does not name the year 1850.
     ends = [p for p in (span.start, span.end) if p and not p.unspecified] if span.start and span.end else []
     return _time_span(span), tuple(dict.fromkeys(str(point.year) for point in ends))
 
 
+def _century_of(point: Point) -> int:
+    """The number of the point's century. The year 1900 ends the 19th, but 190X and 19XX are in the 20th."""
+    year = point.year if point.unspecified else point.year - 1
+    return max(year, 0) // 100 + 1
+
+
 def _time_span(span: Span) -> Node:
     points = [point for point in (span.start, span.end) if point]
-    facts = [("skos:prefLabel", span.name, TEXT) if span.name else ("skos:prefLabel", span.edtf, "@zxx")]
+    label_form = TEXT if span.name else tagged_form("zxx")  # "zxx" is the tag for what is in no language
+    facts = [("skos:prefLabel", span.name or span.edtf, label_form)]
     if any(point.approximate for point in points):
-        facts.append(("skos:note", "approximate", "@en"))
+        facts.append(("skos:note", "approximate", tagged_form("en")))
     if any(point.uncertain for point in points):
-        facts.append(("skos:note", "uncertain", "@en"))
+        facts.append(("skos:note", "uncertain", tagged_form("en")))
     if points[-1].last[0] > 0:
-        first, last = (max(p.year - (not p.unspecified), 0) // 100 + 1 for p in (points[0], points[-1]))
+        first, last = _century_of(points[0]), _century_of(points[-1])
         centuries = (f"http://data.europeana.eu/timespan/{n}" for n in range(first, min(last, 21) + 1))
         facts += [("dcterms:isPartOf", century, REFERENCE) for century in centuries]
     if span.start:
@@ -84,5 +92,7 @@ def _time_span(span: Span) -> Node:
         facts.append(("edm:end", iso_day(span.end.last), TEXT))
     facts.append(("skos:notation", span.edtf, _EDTF))
     return Node(
-        "edm:TimeSpan", "#" + quote(span.edtf, safe=""), [Statement(*fact, _ORIGIN) for fact in facts]
+        "edm:TimeSpan",
+        "#" + quote(span.edtf, safe=""),
+        [Statement(*fact, NORMALISED_DATES) for fact in facts],
     )

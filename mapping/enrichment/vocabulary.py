@@ -6,7 +6,7 @@ from typing import Final
 from mapping.conform import conform
 from mapping.dates.span import read_date
 from mapping.languages.codes import mend_language_tag
-from mapping.model import REFERENCE, TEXT, Node, Statement, values
+from mapping.model import REFERENCE, TEXT, Node, Statement, is_tagged, language_of, tagged_form, values
 from mapping.namespaces import shorten
 from mapping.profile import EXTERNAL, LANGUAGE_TAG
 from mapping.uris import is_absolute, is_uri, mend_address
@@ -52,16 +52,18 @@ def entry(kind: str, uri: str, statements: list[Statement]) -> tuple[Node, list[
 def read_row(row: Mapping[str, str], default_class: str, origin: str) -> tuple[str, str, list[Statement]]:
     """A CSV row as class, URI and statements. Raises ValueError with the cause."""
     uri = row["uri"]
-    if not is_absolute(uri) or not is_uri(uri) or " " in uri:
+    is_whole_uri = is_absolute(uri) and is_uri(uri) and " " not in uri
+    if not is_whole_uri:
         raise ValueError(f"{uri!r} is not a URI; give a whole one, such as http://example.org/term/1")
     if not row.get("label"):
         raise ValueError("the label is empty")
     placed = row.get("lat") or row.get("long")
-    kind = class_named(row["class"]) if row.get("class") else "edm:Place" if placed else default_class
+    implied_class = "edm:Place" if placed else default_class
+    kind = class_named(row["class"]) if row.get("class") else implied_class
     language = mend_language_tag(row.get("language", ""))
     if row.get("language") and not language:
         raise ValueError(f"{row['language']!r} is not a language code")
-    facts = [("skos:prefLabel", row["label"], "@" + language if language else TEXT)]
+    facts = [("skos:prefLabel", row["label"], tagged_form(language))]
     for column, limit in (("lat", 90), ("long", 180)):
         if placed:
             facts.append((f"wgs84_pos:{column}", _degrees(row.get(column, ""), column, limit), TEXT))
@@ -70,11 +72,12 @@ def read_row(row: Mapping[str, str], default_class: str, origin: str) -> tuple[s
             span = read_date(value)
             facts.append((f"edm:{column}", span.edtf if span else value, TEXT))
     if row.get("note"):
-        facts.append(("skos:note", row["note"], facts[0][2]))
+        facts.append(("skos:note", row["note"], tagged_form(language)))
     return kind, uri, [Statement(*fact, origin) for fact in facts]
 
 
 def _degrees(text: str, column: str, limit: int) -> str:
+    """A latitude or longitude as a decimal number. Raises ValueError if it is none, or beyond `limit`."""
     text = text.replace(",", ".").replace("−", "-")
     try:
         if abs(float(text)) <= limit:
@@ -90,11 +93,11 @@ def read_triples(
     """Group (subject, predicate, value, form) into class, URI and statements."""
     described: dict[str, list[Statement]] = {}
     for subject, predicate, value, form in triples:
-        if form[:1] == "@" and not LANGUAGE_TAG.match(form[1:]):
+        if is_tagged(form) and not LANGUAGE_TAG.match(language_of(form)):
             form = TEXT
-        name = {"skos:definition": "skos:note", "skos:scopeNote": "skos:note"}.get(
-            short := shorten(predicate), short
-        )
+        name = shorten(predicate)
+        if name in ("skos:definition", "skos:scopeNote"):
+            name = "skos:note"
         value = mend_address(value) if form == REFERENCE else value.strip()
         described.setdefault(subject, []).append(Statement(name, value, form, origin))
     for uri, statements in described.items():

@@ -6,7 +6,7 @@ from typing import Final
 from mapping.dates.span import Span, read_date
 from mapping.enrichment.timespans import span_of
 from mapping.model import REFERENCE, Item, Link, Node, Statement, first_value
-from mapping.origins import is_inherited
+from mapping.origins import parse_origin
 
 PARENT: Final = "parent"
 CHILD: Final = "child"
@@ -37,6 +37,7 @@ FAR: Final = 1_000_000  # stands for the open end of a period
 
 
 def item_links(item: Item, described: list[Statement]) -> list[Link]:
+    """The item's relations to other items: its place in a finding aid, and those that its record states."""
     links = []
     if item.place:
         links += [
@@ -46,7 +47,7 @@ def item_links(item: Item, described: list[Statement]) -> list[Link]:
         ]
     for statement in described:
         relation = RELATION_OF.get(statement.predicate) if statement.form == REFERENCE else None
-        if not relation or statement.origin.startswith(("hierarchy", "collection:")):
+        if not relation or parse_origin(statement.origin).is_placement:
             continue
         # A parent that the record itself describes, as a concept, is no other item.
         if relation != PARENT or all(
@@ -57,28 +58,26 @@ def item_links(item: Item, described: list[Statement]) -> list[Link]:
 
 
 def periods(item: Item, described: list[Statement]) -> list[tuple[int, int]]:
-    """First and last year of each time that the object has met, through events too."""
+    """The first and last year of each of the object's dates, and of the events that it was present at."""
     found = set()
     nodes: dict[str, Node] = {}
     for statement in described:
-        if statement.predicate not in _TIMELY or is_inherited(statement.origin):
+        if statement.predicate not in _TIMELY or parse_origin(statement.origin).is_inherited:
             continue
         if statement.form != REFERENCE:
             found.add(_years_in(span_of(statement)))
             continue
         nodes = nodes or {node.about: node for layer in item.layers for node in layer.nodes}
         node = nodes.get(statement.value)
-        is_event = node and node.kind == "edm:Event"
-        times = (
-            [s for s in node.statements if s.predicate == "edm:occurredAt"]
-            if node and is_event
-            else [statement]
-        )
+        times = [statement]
+        if node and node.kind == "edm:Event":
+            times = [s for s in node.statements if s.predicate == "edm:occurredAt"]
         found |= {_years(time, nodes) for time in times}
     return sorted(filter(None, found))
 
 
 def _years(time: Statement, nodes: dict[str, Node]) -> tuple[int, int] | None:
+    """The first and last year of a date that is given as text, or as a link to an edm:TimeSpan."""
     if time.form != REFERENCE:
         return years_of(time.value)
     node = nodes.get(time.value)
@@ -91,9 +90,9 @@ def _years(time: Statement, nodes: dict[str, Node]) -> tuple[int, int] | None:
 
 
 def _edge(value: str) -> tuple[int, int] | None:
-    """In edm:begin and edm:end, a leading minus is a year before our era and nothing else."""
+    """The years of an edm:begin or edm:end. There, a leading minus always means a year before our era."""
     match = re.fullmatch(r"(-?\d{1,6})(-\d\d){0,2}", value)
-    return (int(match[1]),) * 2 if match else years_of(value)
+    return (int(match[1]), int(match[1])) if match else years_of(value)
 
 
 def years_of(text: str) -> tuple[int, int] | None:

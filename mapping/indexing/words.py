@@ -3,52 +3,79 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from enum import StrEnum
 from typing import Final
 
 from mapping.lexicon.folding import fold
 from mapping.model import REFERENCE, Item, Node, Statement
-from mapping.origins import PROFILE
+from mapping.origins import PROFILE, parse_origin
+
+_LONGEST_WORD: Final = 60  # a longer one is cut into pieces
 
 # Chinese and Japanese have no spaces, so each character is a word.
 _UNSPACED: Final = "\u3040-\u30ff\u3400-\u9fff"
-_WORD: Final = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]{{1,60}}")
+_WORD: Final = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]{{1,{_LONGEST_WORD}}}")
 _ASCII_BREAKS: Final = bytes(code if chr(code).isalnum() else 32 for code in range(128)).ljust(256)
 # PostgreSQL takes one megabyte of words per row.
 MOST_WORDS: Final = 10_000
 
+
+class Question(StrEnum):
+    """What a word may answer about an item. In the index it stands before the word, as in "who_rembrandt"."""
+
+    TITLE = "title"
+    WHO = "who"
+    WHAT = "what"
+    WHERE = "where"
+    ABOUT = "about"
+    MET = "met"
+    CONTEXT = "context"  # the word is an ancestor's, not the item's own
+
+
+# The loop over the statements uses these, and a module's name is quicker to look up than an enum's member.
+_MET: Final = Question.MET
+_CONTEXT: Final = Question.CONTEXT
+
 # EDM's sub-property tree, as the questions that each property answers. edm:hasMet covers who and where.
 QUESTIONS: Final = {
-    "title": ("dc:title",),
-    "who": ("dc:creator", "dc:contributor", "dc:publisher"),
-    "what": ("dc:type", "dc:format", "dc:language", "dcterms:medium", "edm:hasType"),
-    "where": ("dcterms:spatial", "dc:coverage", "edm:currentLocation"),
-    "about": ("dc:subject", "dc:coverage", "dcterms:spatial", "dcterms:temporal", "edm:isRepresentationOf"),
-    "met": ("edm:hasMet", "edm:wasPresentAt"),
+    Question.TITLE: ("dc:title",),
+    Question.WHO: ("dc:creator", "dc:contributor", "dc:publisher"),
+    Question.WHAT: ("dc:type", "dc:format", "dc:language", "dcterms:medium", "edm:hasType"),
+    Question.WHERE: ("dcterms:spatial", "dc:coverage", "edm:currentLocation"),
+    Question.ABOUT: (
+        "dc:subject",
+        "dc:coverage",
+        "dcterms:spatial",
+        "dcterms:temporal",
+        "edm:isRepresentationOf",
+    ),
+    Question.MET: ("edm:hasMet", "edm:wasPresentAt"),
 }
 _QUESTIONS_OF: Final = {
     name: [q for q in QUESTIONS if name in QUESTIONS[q]] for names in QUESTIONS.values() for name in names
 }
-_BY_CLASS: Final = {"edm:Agent": "who", "foaf:Person": "who", "edm:Place": "where"}
+_BY_CLASS: Final = {"edm:Agent": Question.WHO, "foaf:Person": Question.WHO, "edm:Place": Question.WHERE}
 # What is asked -> the indexed questions that answer it.
 ANSWERED_BY: Final = {
-    "who": ("who",),
-    "what": ("what",),
-    "where": ("where",),
-    "about": ("about",),
-    "has_met": ("who", "where", "met"),
+    "who": (Question.WHO,),
+    "what": (Question.WHAT,),
+    "where": (Question.WHERE,),
+    "about": (Question.ABOUT,),
+    "has_met": (Question.WHO, Question.WHERE, Question.MET),
 }
 _LABELS: Final = frozenset({"skos:prefLabel", "skos:altLabel", "skos:hiddenLabel", "foaf:name", "rdfs:label"})
-_CONTEXT_RULES: Final = ("rule:ead.ancestor", "rule:ead.path", "inherited")
 _STRUCTURAL: Final = ("dcterms:isPartOf", "edm:isGatheredInto")
 _OF_THE_AGGREGATION: Final = ("edm:dataProvider", "edm:unstored")
 
 
 def words_in(text: str) -> list[str]:
+    """The folded words of a text. ASCII text is split without the pattern, which is much quicker."""
     text = fold(text)
     if not text.isascii():
         return _WORD.findall(text)
     words = text.encode().translate(_ASCII_BREAKS).decode().split()
-    return _WORD.findall(text) if len(text) > 60 and len(max(words, key=len, default="")) > 60 else words
+    has_overlong_word = len(text) > _LONGEST_WORD and len(max(words, key=len, default="")) > _LONGEST_WORD
+    return _WORD.findall(text) if has_overlong_word else words
 
 
 def index_words(item: Item, described: list[Statement]) -> str:
@@ -60,8 +87,8 @@ def index_words(item: Item, described: list[Statement]) -> str:
         predicate, value = statement.predicate, statement.value
         if statement.form != REFERENCE:
             # An ancestor's words find the item too, but rank below its own.
-            is_context = item.place and statement.origin.startswith(_CONTEXT_RULES)
-            (answers["context"] if is_context else texts).append(value)
+            is_context = item.place and parse_origin(statement.origin).is_about_ancestors
+            (answers[_CONTEXT] if is_context else texts).append(value)
             for question in _QUESTIONS_OF.get(predicate, ()):
                 answers[question].append(value)
         elif value in nodes and predicate not in _STRUCTURAL:
@@ -70,11 +97,13 @@ def index_words(item: Item, described: list[Statement]) -> str:
 
 
 def _some(texts: Iterable[str], most: int) -> list[str]:
+    """The words of the texts. A long list loses its repeats, and is cut to `most` words."""
     words = words_in(" ".join(texts))
     return words if len(words) < 200 else list(dict.fromkeys(words))[:most]
 
 
 def join_words(texts: Iterable[str], answers: dict[str, list[str]]) -> str:
+    """The text that is indexed: the plain words, then each answer's words with its question before them."""
     parts = [" ".join(_some(texts, MOST_WORDS))]
     parts += [
         f" {question}_".join(["", *_some(said, MOST_WORDS // 10)]) for question, said in answers.items()
@@ -88,16 +117,17 @@ def labels(node: Node) -> list[str]:
 
 def _follow(
     node: Node,
-    questions: Sequence[str],
+    questions: Sequence[Question],
     nodes: dict[str, Node],
     texts: list[str],
     answers: dict[str, list[str]],
 ) -> None:
+    """Add a linked node's labels to `texts` and `answers`, and for an event also its places and people."""
     names = labels(node)
     texts += names
     for question in questions:
         answers[question] += names
-    if "met" not in questions:
+    if _MET not in questions:
         return
     if node.kind in _BY_CLASS:
         answers[_BY_CLASS[node.kind]] += names
@@ -105,11 +135,14 @@ def _follow(
         places = [s for s in node.statements if s.predicate == "edm:happenedAt"]
         present = [other for other in nodes.values() if _was_at(other, node)]
         found = {
-            "where": [
+            Question.WHERE: [
                 name for s in places for name in (labels(nodes[s.value]) if s.value in nodes else [s.value])
             ],
-            "who": [
-                name for other in present if _BY_CLASS.get(other.kind) == "who" for name in labels(other)
+            Question.WHO: [
+                name
+                for other in present
+                if _BY_CLASS.get(other.kind) is Question.WHO
+                for name in labels(other)
             ],
         }
         for asked, values in found.items():

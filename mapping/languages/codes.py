@@ -14,6 +14,7 @@ _NAMED_IN: Final = ("en", "de", "fr", "nl", "es", "it", "pt", "sv", "da", "fi", 
 
 
 def _code(word: str) -> str | None:
+    """The word as a language tag with the shortest code, or None if it is no language code."""
     primary, dash, rest = word.replace("_", "-").partition("-")
     primary = primary.lower()
     if not (primary.isascii() and primary.isalpha() and 2 <= len(primary) <= 3):
@@ -44,6 +45,7 @@ def _names() -> dict[str, set[str]]:
 
 
 def _named(words: str) -> str | None:
+    """The code of the one language that has this name, or None."""
     codes = _names().get(fold_label(words), set()) if len(words) >= 4 else set()
     return next(iter(codes)) if len(codes) == 1 else None
 
@@ -62,9 +64,10 @@ def language_codes(value: str) -> tuple[str, ...]:
     # Almost any three letters are some language's code, so prose must not pass as a list of them.
     readings = ((_code, words), (_named, parts), (_named, words))
     for read, pieces in readings:
-        codes = [read(piece) for piece in pieces]
-        if codes and all(codes) and (len(codes) == 1 or all(_is_common(code) for code in codes if code)):
-            return tuple(dict.fromkeys(code for code in codes if code))
+        codes = [code for piece in pieces if (code := read(piece))]
+        is_all_understood = bool(codes) and len(codes) == len(pieces)
+        if is_all_understood and (len(codes) == 1 or all(map(_is_common, codes))):
+            return tuple(dict.fromkeys(codes))
     return ()
 
 
@@ -74,7 +77,7 @@ def _is_common(code: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def short_language_tag(tag: str) -> str:
-    """ "dut" gives "nl", since a language tag takes the two-letter code where there is one."""
+    """The tag with its two-letter code where there is one, so that "dut" gives "nl"."""
     return mend_language_tag(_code(tag) or tag) if tag else ""
 
 

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache, lru_cache
-from typing import Final
+from typing import Final, NamedTuple
 
 from mapping.lexicon.folding import fold_label
 from mapping.lexicon.matching import PUNCTUATION, Found, Lexicon, words_of
@@ -73,12 +73,16 @@ def _code_of(word: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def languages_in_prose(text: str, of_the_object: bool = True) -> tuple[str, ...]:
-    """ISO 639 codes, in the order of the text. What is said of the finding aid is not said of the object."""
+def languages_in_prose(text: str, *, of_the_object: bool = True) -> tuple[str, ...]:
+    """The ISO 639 codes of the languages that a text names, in its order.
+
+    With `of_the_object`, a clause on the language of the finding aid itself is passed over.
+    """
     codes: list[str] = []
     for clause in re.split(r"[.;](?:\s|$)", text):
         said = _WORDS.meanings(clause)
-        if not (of_the_object and "description" in said and "material" not in said):
+        is_of_the_finding_aid = "description" in said and "material" not in said
+        if not (of_the_object and is_of_the_finding_aid):
             codes += _languages_of(words_of(clause))
     return tuple(dict.fromkeys(codes))
 
@@ -88,24 +92,37 @@ def differs_by_part(text: str) -> bool:
     return "mostly" in _WORDS.meanings(text)
 
 
+class _Mention(NamedTuple):
+    code: str
+    follows_in: bool  # the word "in" stands before it, or before a language earlier in the clause
+
+
 def _languages_of(words: list[str]) -> list[str]:
+    """The codes of the languages that one clause names."""
     found = {one.start: one for one in _WORDS.find(words)}
-    named: list[tuple[str, bool]] = []
-    position, before = 0, frozenset[str]()
+    named: list[_Mention] = []
+    position = 0
+    before = frozenset[str]()  # the meanings of the phrase before this one
     while position < len(words):
-        one = found.get(position)
-        meanings, end = (one.meanings, one.end) if one else (frozenset[str](), position + 1)
-        code = next((m[5:] for m in meanings if m.startswith("code ")), "") or (
-            not one and _code_of(words[position])
-        )
+        if one := found.get(position):
+            meanings, end = one.meanings, one.end
+            code = next((m.removeprefix("code ") for m in meanings if m.startswith("code ")), "")
+        else:
+            meanings, end = frozenset[str](), position + 1
+            code = _code_of(words[position])
         after = found[end].meanings if end in found else frozenset[str]()
-        if code and "script" not in after | before and "not" not in before:
-            named.append((code, "in" in before or bool(named and named[-1][1])))
-        if words[position] in PUNCTUATION or "in" not in meanings or "not" not in before:
+        is_ruled_out = "script" in after | before or "not" in before  # "Greek script", "not French"
+        if code and not is_ruled_out:
+            continues_a_list = bool(named) and named[-1].follows_in
+            named.append(_Mention(code, follows_in="in" in before or continues_a_list))
+        # In "not in French", the denial reaches past the "in".
+        carries_a_denial = "in" in meanings and "not" in before
+        if words[position] in PUNCTUATION or not carries_a_denial:
             before = meanings
         position = end
     # In "papers of the Polish Club, written in English", only what follows "in" is a language.
-    if named and not named[0][1] and named[-1][1] and _is_an_adjective(words, found):
+    only_later_ones_follow_in = named and not named[0].follows_in and named[-1].follows_in
+    if only_later_ones_follow_in and _is_an_adjective(words, found):
         return [code for code, follows_in in named if follows_in]
     return [code for code, _ in named]
 

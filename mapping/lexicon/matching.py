@@ -24,6 +24,8 @@ _LONGEST_WORD: Final = 60
 
 
 class Found(NamedTuple):
+    """A listed phrase in a text: what it means, and the slice of the words that it takes."""
+
     meanings: frozenset[str]
     start: int
     end: int
@@ -62,7 +64,8 @@ class Lexicon:
     """One word list, or the part of it with some meanings. It is read when it is first used."""
 
     def __init__(self, name: str, only: Container[str] | None = None) -> None:
-        self.name, self.only = name, only
+        self.name = name
+        self.only = only
 
     @cached_property
     def _entries(self) -> list[_Entry]:
@@ -108,6 +111,7 @@ class Lexicon:
 
 
 def _fits(pattern: str, word: str) -> bool:
+    """Whether a word matches one word of an entry, which may have a `*` at either end."""
     if pattern[0] == "*":
         return pattern[1:-1] in word if pattern[-1] == "*" else word.endswith(pattern[1:])
     return word.startswith(pattern[:-1]) if pattern[-1] == "*" else word == pattern
@@ -130,7 +134,11 @@ def _end_of(patterns: tuple[str, ...], words: Sequence[str], position: int) -> i
 
 
 def _meanings(entries: list[_Entry]) -> frozenset[str]:
-    """A compound has the meanings of its parts, but "unrestricted" outranks the "restrict" inside it."""
+    """The meanings of the entries that match one phrase.
+
+    A compound has the meanings of all its parts. But an entry inside a longer one does not count, so
+    "unrestricted" does not also mean "restrict".
+    """
     return frozenset(
         entry.meaning
         for entry in entries

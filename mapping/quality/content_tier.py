@@ -6,6 +6,7 @@ from typing import Final
 
 from mapping.model import Node, Statement, first_value
 
+_TIER_BY_PIXELS: Final = ((950_000, 4), (420_000, 2), (100_000, 1))
 _EMBEDDABLE: Final = re.compile(
     r"""https?://(soundcloud\.com/|vimeo\.com/|player\.vimeo\.com/video/|www\.euscreen\.eu/item\.html
                  |api\.picturepipe\.net/api/html/widgets/public/playout_cloudfront\?token=)
@@ -25,7 +26,7 @@ _RESTRICTED: Final = re.compile(
 
 
 def content_tier(
-    edm_type: str, aggregation: list[Statement], nodes: Iterable[Node], preview: str, checked: bool = False
+    edm_type: str, aggregation: list[Statement], nodes: Iterable[Node], preview: str, *, checked: bool = False
 ) -> str | None:
     """The tier, or None where the media were not `checked` and the record does not describe them."""
     resources: dict[str, list[Statement]] = {}
@@ -40,7 +41,9 @@ def content_tier(
         or bool(_EMBEDDABLE.match(first_value(aggregation, "edm:isShownBy")))
     )
     described = any(_described(resources[view], edm_type) for view in views if view in resources)
-    if not (checked or embeddable or described or (landing and not views)):
+    has_only_a_page = landing and not views
+    record_tells_enough = embeddable or described or has_only_a_page
+    if not (checked or record_tells_enough):
         return None
     if not edm_type or (edm_type == "IMAGE" and not types.get(preview)):
         return "0"
@@ -48,15 +51,12 @@ def content_tier(
     if not candidates:
         return "1" if landing and edm_type != "IMAGE" else "0"
     rights = first_value(aggregation, "edm:rights")
-    return str(
-        max(
-            min(
-                4 if embeddable else _level(edm_type, resources.get(view, []), landing),
-                _cap(first_value(resources.get(view, []), "edm:rights") or rights),
-            )
-            for view in candidates
-        )
-    )
+    tiers = []
+    for view in candidates:
+        facts = resources.get(view, [])
+        level = 4 if embeddable else _level(edm_type, facts, landing=landing)
+        tiers.append(min(level, _cap(first_value(facts, "edm:rights") or rights)))
+    return str(max(tiers))
 
 
 def _media_type(statements: list[Statement]) -> str:
@@ -64,7 +64,7 @@ def _media_type(statements: list[Statement]) -> str:
 
 
 def _described(statements: list[Statement], edm_type: str) -> bool:
-    """A picture's media type alone does not settle its tier; that takes its size."""
+    """Whether a file's statements settle its tier. A picture or a video needs a size as well as a type."""
     media_type = _media_type(statements)
     sized = media_type.startswith(("image/", "video/")) and edm_type in ("IMAGE", "TEXT", "VIDEO")
     return bool(_number(statements, "ebucore:height") if sized else media_type)
@@ -75,22 +75,31 @@ def _number(statements: list[Statement], predicate: str) -> int:
     return int(text) if text.isdecimal() and len(text) < 10 else 0
 
 
-def _level(edm_type: str, statements: list[Statement], landing: bool) -> int:
-    media_type, height = _media_type(statements), _number(statements, "ebucore:height")
+def _level(edm_type: str, statements: list[Statement], *, landing: bool) -> int:
+    """The tier that one file earns, whatever its rights. `landing` says that the item has a working page."""
+    media_type = _media_type(statements)
+    height = _number(statements, "ebucore:height")
     image = media_type.startswith("image/") and media_type != "image/vnd.dxf"
     pixels = _number(statements, "ebucore:width") * height if image else 0
-    by_size = 4 if pixels >= 950_000 else 2 if pixels >= 420_000 else 1 if pixels >= 100_000 else 0
+    by_size = next((tier for least, tier in _TIER_BY_PIXELS if pixels >= least), 0)
+    by_page = 1 if landing else 0
     if edm_type == "IMAGE":
         return by_size
     if edm_type == "TEXT":
-        return 4 if media_type == "application/pdf" else max(by_size, int(landing))
+        return 4 if media_type == "application/pdf" else max(by_size, by_page)
     if edm_type == "SOUND":
-        return 4 if media_type.startswith("audio/") else int(landing)
+        return 4 if media_type.startswith("audio/") else by_page
     if edm_type == "VIDEO":
         video = media_type.startswith("video/") or media_type == "application/dash+xml"
-        return 4 if video and height >= 480 else int(video or landing)
-    return 4 if media_type and not image and media_type != "application/pdf" else 0
+        if not video:
+            return by_page
+        return 4 if height >= 480 else 1
+    may_be_a_model = media_type and not image and media_type != "application/pdf"
+    return 4 if may_be_a_model else 0
 
 
 def _cap(rights: str) -> int:
-    return 4 if _OPEN.match(rights) else 3 if _RESTRICTED.match(rights) else 2
+    """The highest tier that a rights statement allows."""
+    if _OPEN.match(rights):
+        return 4
+    return 3 if _RESTRICTED.match(rights) else 2

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import ceil
 from typing import Final, NamedTuple
 
-from mapping.model import REFERENCE, Node, Statement
+from mapping.model import REFERENCE, Node, Statement, is_tagged
 from mapping.profile import TAGGABLE
 
 TIERS: Final = "0ABC"
@@ -45,18 +45,23 @@ _COMPLETE: Final = {
 
 
 class MetadataTier(NamedTuple):
-    present: set[str]
-    tagged: set[str]
-    elements: set[str]
-    groups: set[str]
-    classes: set[str]
+    """What a record has of the things that the tier is measured by."""
+
+    present: set[str]  # the properties used that could have a language
+    tagged: set[str]  # those of them that have one
+    elements: set[str]  # the enabling properties used
+    groups: set[str]  # the classes that those properties stand for
+    classes: set[str]  # the classes of which a fully described entity is linked
 
     @property
     def parts(self) -> dict[str, str]:
-        elements, groups = len(self.elements), len(self.groups)
+        """The tier that each of the three measures gives."""
+        elements = len(self.elements)
+        is_varied = len(self.groups) > 1 and elements > 2
+        enabling = min(elements - 1, 3) if is_varied else min(elements, 1)
         return {
             "language": TIERS[min(3, 4 * len(self.tagged) // (len(self.present) or 1))],
-            "enabling_elements": TIERS[min(elements - 1, 3) if groups > 1 and elements > 2 else elements > 0],
+            "enabling_elements": TIERS[enabling],
             "contextual_classes": TIERS[min(3, 1 + len(self.classes))],
         }
 
@@ -94,11 +99,13 @@ def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> Meta
     present, tagged, elements, groups, classes = result = MetadataTier(set(), set(), set(), set(), set())
     for statement in described:
         predicate, form, value = statement.predicate, statement.form, statement.value
-        if (form != REFERENCE and predicate not in _COUNTED) or not value or value.isspace():
+        if form != REFERENCE and predicate not in _COUNTED:
+            continue
+        if not value or value.isspace():
             continue
         if predicate in TAGGABLE:
             present.add(predicate)
-            if form and form[0] == "@":
+            if form and is_tagged(form):
                 tagged.add(predicate)
         if predicate in _ENABLING:
             elements.add(predicate)
@@ -106,12 +113,8 @@ def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> Meta
         if form != REFERENCE:
             continue
         for entity in entities.get(value, ()):
-            if (
-                predicate in TAGGABLE
-                and predicate not in tagged
-                and entity.kind != "edm:Agent"
-                and _has_tagged_label(entity)
-            ):
+            lacks_a_language = predicate in TAGGABLE and predicate not in tagged
+            if lacks_a_language and _lends_a_language(entity):
                 tagged.add(predicate)
             if entity.kind in _ENABLING_BY_LINK.get(predicate, ()):
                 elements.add(predicate)
@@ -125,5 +128,8 @@ def metadata_tier(described: Iterable[Statement], nodes: Iterable[Node]) -> Meta
     return result
 
 
-def _has_tagged_label(entity: Node) -> bool:
+def _lends_a_language(entity: Node) -> bool:
+    """Whether a link to the entity counts as tagged, because its label is. An agent's name does not count."""
+    if entity.kind == "edm:Agent":
+        return False
     return any(s.predicate == "skos:prefLabel" and s.language and s.value.strip() for s in entity.statements)

@@ -10,7 +10,7 @@ _SHOWN: Final = 50
 
 
 def _length(text: str) -> int:
-    """In UTF-16 units, as Europeana counts."""
+    """The length in UTF-16 units, which is how Europeana counts."""
     return len(text) if text.isascii() else len(text.encode("utf-16-le")) // 2
 
 

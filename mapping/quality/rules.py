@@ -11,6 +11,7 @@ NOT_ON_EUROPEANA_PROXY: Final = _ABOUT | {"edm:type", "dc:coverage"}
 
 
 def _present(statements: Iterable[Statement]) -> set[str]:
+    """The properties that have a value other than white space."""
     return {s.predicate for s in statements if s.value and not s.value.isspace()}
 
 
@@ -23,14 +24,15 @@ def object_errors(statements: list[Statement]) -> list[Problem]:
         errors.append(Problem("subject.missing", "dc:subject"))
     if "edm:type" not in present:
         errors.append(Problem("type.missing", "edm:type"))
-    elif (
-        "dc:language" not in present
-        and first_value(statements, "edm:type") == "TEXT"
-        # Europeana lets an empty element pass.
-        and not any(s.predicate == "dc:language" for s in statements)
-    ):
+    elif "dc:language" not in present and _must_name_a_language(statements):
         errors.append(Problem("language.missing", "dc:language"))
     return errors
+
+
+def _must_name_a_language(statements: list[Statement]) -> bool:
+    """Whether the object is a text without any dc:language. Europeana lets an empty element pass."""
+    is_text = first_value(statements, "edm:type") == "TEXT"
+    return is_text and not any(s.predicate == "dc:language" for s in statements)
 
 
 def aggregation_errors(statements: list[Statement]) -> list[Problem]:

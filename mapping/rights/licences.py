@@ -41,7 +41,8 @@ class Name(NamedTuple):
 
 def words_and_addresses(sentence: str) -> list[str]:
     """As `words_of`, but a web address stays one word, as it is written."""
-    words, position = [], 0
+    words = []
+    position = 0
     for address in ADDRESS.finditer(sentence):
         words += [*_spaced_words(sentence[position : address.start()]), address.group()]
         position = address.end()
@@ -49,7 +50,7 @@ def words_and_addresses(sentence: str) -> list[str]:
 
 
 def _spaced_words(text: str) -> list[str]:
-    """ "CCBYNC4.0" has the same words as "CC BY-NC 4.0"."""
+    """The words of a text, with names that are run together taken apart: "CCBYNC4.0" as "CC BY-NC 4.0"."""
     text = _BEFORE_A_QUALIFIER.sub(" ", text)
     return words_of(_RUN_TOGETHER.sub(lambda match: f" {' '.join(filter(None, match.groups()))} ", text))
 
@@ -59,7 +60,7 @@ def is_address(word: str) -> bool:
 
 
 def names_in(words: list[str], found: list[Found]) -> list[Name]:
-    """`found` is what `LICENCES` finds in the words."""
+    """The licences and statements that the words name, in order. `found` is what `LICENCES` finds in them."""
     names = [*_by_address(words), *_creative_commons(words, {one.start: one for one in found})]
     for one in found:
         for meaning in one.meanings:
@@ -75,7 +76,8 @@ def stands_alone(words: list[str], one: Found) -> bool:
     before, after = words[: one.start], words[one.end :]
     after = list(dropwhile(lambda word: word in (".", ",", ":", "]", "1.0"), after))
     ends = not after or after[0] in ("(", "[", "©") or is_address(after[0])
-    return ends and (not before or before[-1] in (":", "[") or is_address(before[-1]))
+    begins = not before or before[-1] in (":", "[") or is_address(before[-1])
+    return begins and ends
 
 
 def _by_address(words: list[str]) -> Iterator[Name]:
@@ -100,14 +102,17 @@ def _creative_commons(words: list[str], found: dict[int, Found]) -> Iterator[Nam
 
 
 def _read_name(words: list[str], found: dict[int, Found], start: int) -> Name | None:
-    """Read on from `start` while the words belong to a name.
+    """The Creative Commons licence whose name begins at `start`, if one does.
 
-    An unknown word ends it, and so leaves it without a version: that word may well mean "non-commercial".
+    An unknown word ends the name, and so leaves it without a version and unclear. That is on purpose,
+    because the word may well mean "non-commercial".
     """
     said: set[str] = set()
-    version, port, position, end = "", "", start, start
+    version = port = ""
+    position = end = start
     while position < len(words):
-        word, one = words[position], found.get(position)
+        word = words[position]
+        one = found.get(position)
         meanings = one.meanings if one else frozenset()
         parts = {m.removeprefix("short-") for m in meanings} & {"cc", *_ELEMENTS}
         following = one.end if one else position + 1
@@ -117,9 +122,9 @@ def _read_name(words: list[str], found: dict[int, Found], start: int) -> Name | 
             return Name(named("publicdomain/zero"), start, following)
         if parts:
             said |= parts | (meanings & {"short-by"})
-        elif not version and (_VERSION.fullmatch(word) or (word in ("3", "4") and "by" in said)):
+        elif not version and _is_a_version(word, said):
             version = word.replace(",", ".") if len(word) > 1 else word + ".0"
-        elif not port and (country := _port(words, position, meanings, bool(version))):
+        elif not port and (country := _port(words, position, meanings, after_version=bool(version))):
             port = country
         elif word not in _INSIDE_A_NAME and meanings.isdisjoint({"filler", "unported"}):
             break
@@ -133,11 +138,18 @@ def _read_name(words: list[str], found: dict[int, Found], start: int) -> Name | 
     return Name(uri if is_accepted(uri) else "", start, end, elements)
 
 
-def _port(words: list[str], position: int, meanings: frozenset[str], after_version: bool) -> str:
-    if country := next((m[5:] for m in meanings if m.startswith("port-")), ""):
+def _is_a_version(word: str, said: set[str]) -> bool:
+    """Whether the word is a licence's version. A bare 3 or 4 is one only after "by"."""
+    return bool(_VERSION.fullmatch(word)) or (word in ("3", "4") and "by" in said)
+
+
+def _port(words: list[str], position: int, meanings: frozenset[str], *, after_version: bool) -> str:
+    """The country of a ported licence, if the word at `position` names one, and otherwise ""."""
+    if country := next((m.removeprefix("port-") for m in meanings if m.startswith("port-")), ""):
         return country
     word, following = words[position], words[position + 1 : position + 2]
-    if not (after_version and len(word) == 2 and word.isascii() and word.isalpha()):
+    may_be_a_country_code = len(word) == 2 and word.isascii() and word.isalpha()
+    if not (after_version and may_be_a_country_code):
         return ""
     # "de" and "at" are words too, so they count only where the name ends.
     ends = not following or following[0] in PUNCTUATION or is_address(following[0])
@@ -149,7 +161,7 @@ def _port(words: list[str], position: int, meanings: frozenset[str], after_versi
 
 
 def _is_a_name(said: set[str], version: str, words: list[str]) -> bool:
-    """ "by", "cc" and "attribution" are ordinary words, so each needs company."""
+    """Whether enough was said to name a licence. Alone, "by", "cc" and "attribution" are ordinary words."""
     if "cc" in said:
         return bool(said & set(_ELEMENTS)) or words[0] != "cc" or any(w.startswith("li") for w in words)
     return len(said & set(_ELEMENTS)) > 1 or bool(version and "short-by" not in said)
@@ -167,6 +179,7 @@ def mend_rights(value: str) -> str:
             covered.update(range(one.start, one.end))
     rest = {word for index, word in enumerate(words) if index not in covered}
     uris = {name.uri for name in names if name.uri or name.elements}
-    if len(uris) == 1 and rest <= {*PUNCTUATION, "1.0", "dedication"} and is_accepted(uri := uris.pop()):
+    says_nothing_else = rest <= {*PUNCTUATION, "1.0", "dedication"}
+    if len(uris) == 1 and says_nothing_else and is_accepted(uri := uris.pop()):
         return uri
     return value

@@ -5,12 +5,13 @@ that outranks any other field. Only equals conflict.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Final, NamedTuple
 
 from mapping.model import Condition, Field
-from mapping.rights.reading import Reading, read_field
+from mapping.rights.reading import UNKNOWN_LICENCE, Reading, read_field
 from mapping.rights.statements import elements_of, is_open, named
 
 _RANKS: Final = {
@@ -22,12 +23,16 @@ PUBLIC_DOMAIN: Final = named("publicdomain/mark")
 
 
 class Quote(NamedTuple):
+    """Some words of a record, and the field that they stand in."""
+
     words: str
     condition: Condition
 
 
 @dataclass(slots=True)
 class Finding:
+    """What all of an item's conditions come to."""
+
     statements: dict[str, Condition] = field(default_factory=dict)  # more than one is a conflict
     # What was said before a statement was found, or instead of one:
     unclear: dict[str, Quote] = field(default_factory=dict)  # by Creative Commons elements, if it has any
@@ -43,6 +48,7 @@ Read = list[tuple[Condition, Reading]]
 
 
 def weigh(conditions: list[Condition]) -> Finding:
+    """Read the conditions from the item's own level upward, until a level gives a statement."""
     ordered = sorted(conditions, key=lambda condition: (condition.level, _RANKS[condition.field]))
     levels = [
         [(condition, read_field(condition.text, condition.field)) for condition in level]
@@ -52,21 +58,25 @@ def weigh(conditions: list[Condition]) -> Finding:
     for level in levels:
         if _find_statement(level, finding):
             break
-        finding.reserved = finding.reserved or _first(level, "reserves")
-        finding.copyright = finding.copyright or _first(level, "copyright")
-        finding.no_copyright = finding.no_copyright or _first(level, "no_copyright")
+        finding.reserved = finding.reserved or _first(level, lambda reading: reading.reserves)
+        finding.copyright = finding.copyright or _first(level, lambda reading: reading.copyright)
+        finding.no_copyright = finding.no_copyright or _first(level, lambda reading: reading.no_copyright)
     return finding
 
 
-def _first(read: Read, what: str) -> Quote | None:
-    quotes = (Quote(getattr(reading, what), condition) for condition, reading in read)
+def _first(read: Read, words_of: Callable[[Reading], str]) -> Quote | None:
+    """The first quotation of one kind, which `words_of` picks out of a reading."""
+    quotes = (Quote(words_of(reading), condition) for condition, reading in read)
     return next((quote for quote in quotes if quote.words), None)
 
 
 def _closure(levels: list[Read]) -> Quote | None:
-    """The nearest level that speaks of access decides: an open file may lie in a series that is not."""
+    """The words that close access, if any do.
+
+    The nearest level that speaks of access decides, because an open file may lie in a closed series.
+    """
     for level in levels:
-        if closed := _first(level, "closes"):
+        if closed := _first(level, lambda reading: reading.closes):
             return closed
         if any(reading.opens and condition.field != Field.USE for condition, reading in level):
             return None
@@ -74,7 +84,7 @@ def _closure(levels: list[Read]) -> Quote | None:
 
 
 def _find_statement(level: Read, finding: Finding) -> bool:
-    """Returns whether this level settles the statement."""
+    """Note in `finding` the statements of one level. Returns whether this level settles the matter."""
     all_reserved = None
     for _, same_rank in groupby(level, key=lambda pair: _RANKS[pair[0].field]):
         equals = list(same_rank)
@@ -92,26 +102,33 @@ def _find_statement(level: Read, finding: Finding) -> bool:
         if statements:
             finding.reserved = finding.reserved or all_reserved
             finding.statements = _that_may_stand(statements, finding)
-            finding.all_reserved = _first(equals, "reserves_all")
+            finding.all_reserved = _first(equals, lambda reading: reading.reserves_all)
             return True
-        all_reserved = all_reserved or _first(equals, "reserves_all")
-    if plain := _first(level, "public_domain"):
-        finding.reserved = finding.reserved or _first(level, "reserves")
-        finding.copyright = finding.copyright or _first(level, "copyright")
+        all_reserved = all_reserved or _first(equals, lambda reading: reading.reserves_all)
+    if plain := _first(level, lambda reading: reading.public_domain):
+        finding.reserved = finding.reserved or _first(level, lambda reading: reading.reserves)
+        finding.copyright = finding.copyright or _first(level, lambda reading: reading.copyright)
         finding.statements = _that_may_stand({PUBLIC_DOMAIN: plain.condition}, finding)
     return plain is not None
 
 
 def _pins_down(uri: str, source: Condition, elements: str, unclear: Condition) -> bool:
-    """A licence with its version explains the same one without, and also vague talk of "a licence" nearby."""
-    if elements in ("", "licence"):
+    """Whether a statement explains words that are unclear by themselves.
+
+    A licence with its version explains the same licence without one. Any statement explains vague talk of "a
+    licence" on its own level, unless that talk is in a field that outranks it.
+    """
+    if elements in ("", UNKNOWN_LICENCE):
         is_outranked = unclear.field == Field.STATEMENT and source.field != Field.STATEMENT
         return source.level == unclear.level and not is_outranked
     return elements == elements_of(uri)
 
 
 def _most_exact(equals: Read) -> dict[str, Condition]:
-    """A licence's name often leaves out the country that its address has."""
+    """The statements that fields of equal rank name, each with the first field that names it.
+
+    A licence is dropped where a country's port of it is named too, since names often leave out the country.
+    """
     found: dict[str, Condition] = {}
     for condition, reading in equals:
         for uri in reading.statements:
@@ -124,7 +141,7 @@ def _most_exact(equals: Read) -> dict[str, Condition]:
 
 
 def _that_may_stand(statements: dict[str, Condition], finding: Finding) -> dict[str, Condition]:
-    """An open statement does not hold against words that outrank it or stand level with it."""
-    if len(statements) == 1 and is_open(next(iter(statements))) and (finding.unclear or finding.reserved):
-        return {}
-    return statements
+    """The statements, unless they are one open one that words of equal or higher rank contradict."""
+    is_one_open_statement = len(statements) == 1 and is_open(next(iter(statements)))
+    is_contradicted = finding.unclear or finding.reserved
+    return {} if is_one_open_statement and is_contradicted else statements

@@ -1,6 +1,7 @@
 """What one field of a record says of rights and access."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Final
@@ -17,14 +18,14 @@ from mapping.rights.licences import (
     words_and_addresses,
 )
 from mapping.rights.sentence import CONDITIONS
-from mapping.rights.wording import ACCESS, USE, Wording, read_passing_words, read_wording
+from mapping.rights.wording import Topic, Wording, read_passing_words, read_wording
 
 _TOPICS: Final = {
-    Field.STATEMENT: USE,
-    Field.RIGHTS: "",
-    Field.HOLDER: USE,
-    Field.USE: USE,
-    Field.ACCESS: ACCESS,
+    Field.STATEMENT: Topic.USE,
+    Field.RIGHTS: Topic.EITHER,
+    Field.HOLDER: Topic.USE,
+    Field.USE: Topic.USE,
+    Field.ACCESS: Topic.ACCESS,
 }
 _SENTENCE_END: Final = re.compile(r"(?<=[^\W\d]{3}\.) (?!\d)|(?<=[\d)/]\.) (?![\da-z])| ?[;|] ")
 _COPYRIGHT_SIGN: Final = re.compile(
@@ -54,13 +55,17 @@ _CAPITALISED_WORDS: Final = re.compile(r"\b[A-ZÀ-Þ]\w+(?: [A-ZÀ-Þ]\w+)+")
 _NEVER_A_NAME: Final = frozenset({"claim", "copyright", "permission", "limit", "access", "use", "copying"})
 _LONGEST_QUOTE: Final = 300
 
+# Two keys of `Reading.unclear`. Its other keys are the elements of a Creative Commons licence, or "".
+UNKNOWN_LICENCE: Final = "licence"  # the words speak of a licence, but of none that Stook knows
+QUALIFIED: Final = "qualified"  # a statement is named, but is denied, hedged or given for a part only
+
 
 @dataclass(slots=True)
 class Reading:
-    """The texts are quotations: the first sentence that says so, or ""."""
+    """What one field says. Each text is the first sentence that says that thing, or "" if none does."""
 
     statements: list[str] = field(default_factory=list)  # URIs, whether Europeana accepts them or not
-    # Licences that cannot be pinned down: their Creative Commons elements, or "", and the words.
+    # The quotations for licences that cannot be pinned down, by the keys that are described above.
     unclear: dict[str, str] = field(default_factory=dict)
     public_domain: str = ""  # plain words, which count where no statement is named
     no_copyright: str = ""
@@ -77,22 +82,20 @@ class Reading:
 def may_say_something(text: str) -> bool:
     """A quick test for fields that are about something else, nearly all of which say nothing of rights."""
     words = set(words_of(text))
-    return (
-        _TELLING_CONDITIONS.may_occur(words)
-        or _TELLING_NAMES.may_occur(words)
-        or not _TELLING_ADDRESSES.isdisjoint(words)
-        or _YEAR_TO_COME.search(text) is not None
-    )
+    if _TELLING_CONDITIONS.may_occur(words) or _TELLING_NAMES.may_occur(words):
+        return True
+    return not _TELLING_ADDRESSES.isdisjoint(words) or _YEAR_TO_COME.search(text) is not None
 
 
 def quote(text: str) -> str:
+    """The text on one line, cut to a length that suits a message."""
     text = " ".join(text.split())
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
 
 
 @lru_cache(maxsize=4096)
 def read_field(text: str, kind: Field) -> Reading:
-    """The result is shared between callers, so none may change it."""
+    """Read a field sentence by sentence. The result is cached and shared, so no caller may change it."""
     reading = Reading()
     for_metadata: set[str] = set()
     worded: list[tuple[str, Wording]] = []
@@ -105,21 +108,23 @@ def read_field(text: str, kind: Field) -> Reading:
         wording = read_wording(rest, _TOPICS[kind]) if kind in _TOPICS else read_passing_words(rest)
         wording.closes |= bool(_CLOSED_ACCESS.search(sentence))
         wording.opens |= bool(_OPEN_ACCESS.search(sentence))
-        if worded and worded[-1][1].is_a_label and (wording.opens or wording.cancels):
+        follows_a_label = worded and worded[-1][1].is_a_label
+        if follows_a_label and (wording.opens or wording.cancels):
             worded.pop()  # it was a heading, and this sentence answers it
         worded.append((quote(sentence), wording))
     _take_wordings(reading, worded)
+    is_explained = reading.unclear or reading.reserves or for_metadata
     if reading.statements or reading.public_domain:
-        reading.unclear.pop("licence", None)
-    elif kind == Field.STATEMENT and not (reading.unclear or reading.reserves or for_metadata):
-        reading.unclear["licence"] = quote(text)  # whatever stands here is meant as a licence
+        reading.unclear.pop(UNKNOWN_LICENCE, None)
+    elif kind == Field.STATEMENT and not is_explained:
+        reading.unclear[UNKNOWN_LICENCE] = quote(text)  # whatever stands here is meant as a licence
     elif kind == Field.HOLDER and not reading.no_copyright:
         reading.reserves = reading.copyright = quote(text)
     return reading
 
 
 def _without_credited_names(sentence: str) -> str:
-    """ "Photo: Forbidden City Museum" forbids nothing."""
+    """Replace the names in a credit line, so that "Photo: Forbidden City Museum" forbids nothing."""
     opening = CONDITIONS.find(words_of(sentence[:20])[:2])
     if not opening or opening[0].start or "credit" not in opening[0].meanings:
         return sentence
@@ -132,12 +137,12 @@ def _without_credited_names(sentence: str) -> str:
 
 
 def _is_an_abbreviation(one: Found) -> bool:
-    """Outside a field on rights, "Inc." is a company or an incunable."""
+    """Whether it is a one-word name such as "InC", which outside a field on rights may mean a company."""
     return one.end - one.start == 1 and any(meaning.startswith("alone ") for meaning in one.meanings)
 
 
 def _without_names(words: list[str], found: list[Found], names: list[Name]) -> list[str]:
-    """The words of a name, such as "no derivatives", are no conditions of their own."""
+    """Blank out the names of licences, so that "no derivatives" is not read as a condition of its own."""
     rest = list(words)
     for one in found:
         if "public-domain" in one.meanings:
@@ -148,13 +153,19 @@ def _without_names(words: list[str], found: list[Found], names: list[Name]) -> l
 
 
 def _take_wordings(reading: Reading, worded: list[tuple[str, Wording]]) -> None:
-    def first(what: str) -> str:
-        return next((sentence for sentence, wording in worded if getattr(wording, what)), "")
+    """Quote in `reading` the first sentence that says each thing."""
 
-    reading.copyright, reading.no_copyright = first("copyright"), first("no_copyright")
-    reading.reserves, reading.reserves_all = first("reserves"), first("reserves_all")
-    reading.opens = first("opens")
-    reading.closes = first("closes") or ("" if reading.opens else first("may_close"))
+    def first(says: Callable[[Wording], bool]) -> str:
+        return next((sentence for sentence, wording in worded if says(wording)), "")
+
+    reading.copyright = first(lambda wording: wording.copyright)
+    reading.no_copyright = first(lambda wording: wording.no_copyright)
+    reading.reserves = first(lambda wording: wording.reserves)
+    reading.reserves_all = first(lambda wording: wording.reserves_all)
+    reading.opens = first(lambda wording: wording.opens)
+    reading.closes = first(lambda wording: wording.closes)
+    if not reading.closes and not reading.opens:
+        reading.closes = first(lambda wording: wording.may_close)
 
 
 def _take_names(
@@ -166,6 +177,7 @@ def _take_names(
     kind: Field,
     for_metadata: set[str],
 ) -> None:
+    """Note the statements that a sentence gives. Those given for the metadata go to `for_metadata`."""
     start = 0
     for name in names:
         subjects = _subjects(words, found, start, name)
@@ -173,26 +185,30 @@ def _take_names(
         if subjects == {"metadata"} or (name.uri in for_metadata and not subjects):
             for_metadata.add(name.uri)
         elif name.uri and not _is_qualified(words, name.start) and _is_meant(words, names, kind):
-            reading.statements += [name.uri] if name.uri not in reading.statements else []
+            if name.uri not in reading.statements:
+                reading.statements.append(name.uri)
         else:
-            reading.unclear.setdefault(name.elements if not name.uri else "qualified", quote(sentence))
-    if names:
-        return
+            reading.unclear.setdefault(name.elements if not name.uri else QUALIFIED, quote(sentence))
+    if not names:
+        _take_plain_words(reading, sentence, words, found, kind)
+
+
+def _take_plain_words(
+    reading: Reading, sentence: str, words: list[str], found: list[Found], kind: Field
+) -> None:
+    """Note "public domain", or talk of some other licence, in a sentence that names no statement."""
     said = {meaning for one in found for meaning in one.meanings}
     if "metadata" in said and "object" not in said:
         return
     for one in found:
         if "public-domain" in one.meanings and (kind in _TOPICS or stands_alone(words, one)):
-            if (
-                "hedge" in said
-                or "except" in CONDITIONS.meanings(sentence)
-                or _is_qualified(words, one.start)
-            ):
-                reading.unclear.setdefault("qualified", quote(sentence))
+            is_hedged = "hedge" in said or "except" in CONDITIONS.meanings(sentence)
+            if is_hedged or _is_qualified(words, one.start):
+                reading.unclear.setdefault(QUALIFIED, quote(sentence))
             elif kind != Field.MENTION:
                 reading.public_domain = reading.public_domain or quote(sentence)
     if kind in _TOPICS and ("other-licence" in said or _points_to_terms(words, kind)):
-        reading.unclear.setdefault("licence", quote(sentence))
+        reading.unclear.setdefault(UNKNOWN_LICENCE, quote(sentence))
 
 
 def _subjects(words: list[str], found: list[Found], start: int, name: Name) -> set[str]:
@@ -206,12 +222,13 @@ def _subjects(words: list[str], found: list[Found], start: int, name: Name) -> s
 
 
 def _metadata_of(words: list[str], found: list[Found], span: range) -> bool:
+    """Whether the word for "metadata" in this span is followed by "of" or the like."""
     following = (words[one.end] for one in found if "metadata" in one.meanings and one.end in span)
     return not _OF.isdisjoint(following)
 
 
 def _is_qualified(words: list[str], position: int) -> bool:
-    """ "Not under CC BY" and "some images are CC BY" do not give this object's licence."""
+    """Whether the words before a name deny or limit it: "not under CC BY", "some images are CC BY"."""
     start = max((index + 1 for index in range(position) if words[index] in ",:("), default=0)
     signs = CONDITIONS.find(words[start:position])
     for index, sign in enumerate(signs):
@@ -226,7 +243,7 @@ def _is_qualified(words: list[str], position: int) -> bool:
 
 
 def _is_meant(words: list[str], names: list[Name], kind: Field) -> bool:
-    """A title or a related work may speak of a licence that is not this object's."""
+    """Whether a name is this object's licence. In a title or a relation it must stand nearly alone."""
     if kind != Field.MENTION:
         return True
     inside = sum(name.end - name.start for name in names)
@@ -234,6 +251,7 @@ def _is_meant(words: list[str], names: list[Name], kind: Field) -> bool:
 
 
 def _points_to_terms(words: list[str], kind: Field) -> bool:
+    """Whether the sentence has a web address that may lead to terms of use."""
     addresses = [word for word in words if is_address(word) and not _OPEN_ACCESS.search(word)]
     if kind == Field.ACCESS or not addresses:
         return False

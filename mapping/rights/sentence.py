@@ -19,7 +19,11 @@ _RECENT: Final = 2020
 
 
 class Sentence:
-    """A "sign" is a listed word or phrase. A denial either cancels a sign, or refuses what it names."""
+    """The signs of one sentence, and what its denials do to them.
+
+    A sign is a word or phrase that lexicon/conditions.toml lists. A denial either cancels a sign, as in "no
+    restrictions", or refuses what the sign names, as in "no access".
+    """
 
     def __init__(self, words: list[str]) -> None:
         self.words = words
@@ -46,8 +50,10 @@ class Sentence:
         )
 
     def _deny_from(self, index: int) -> None:
+        """Cancel or refuse the signs that follow the denial at `index`, as far as it reaches."""
         topics: list[Found] = []
-        reach, has_cancelled, speaks_of_holding = _REACH, False, False
+        reach = _REACH
+        has_cancelled = speaks_of_holding = False
         for before, sign in pairwise(self.signs[index:]):
             between = self.words[before.end : sign.start]
             in_a_list = before in self.cancelled and between == [","] and sign.meanings & _DENIABLE
@@ -59,7 +65,9 @@ class Sentence:
                 break  # "we do not hold the copyright"
             if sign.meanings & _DENIABLE:
                 self.cancelled.add(sign)
-                topics, reach, has_cancelled = [], _REACH, True
+                topics = []
+                reach = _REACH
+                has_cancelled = True
             elif "holding" in sign.meanings:
                 speaks_of_holding = True
             elif sign.meanings & _REFUSABLE and not has_cancelled:
@@ -71,10 +79,11 @@ class Sentence:
             self.refused.update(topics)
 
     def _is_cancelled_later(self, index: int) -> bool:
-        """As in "restrictions: none", "permission is not required" and "the embargo has expired"."""
+        """Whether later words cancel a sign, as in "restrictions: none" and "the embargo has expired"."""
         for before, later in pairwise(self.signs[index:]):
             between = self.words[before.end : later.start]
-            if len(between) > _REACH or set(between) & {",", "("} or "but" in later.meanings:
+            is_out_of_reach = len(between) > _REACH or set(between) & {",", "("}
+            if is_out_of_reach or "but" in later.meanings:
                 return False
             if "without-after" in later.meanings:
                 return True
@@ -84,10 +93,10 @@ class Sentence:
             if is_an_answer and later.meanings & _ALL_CLEAR:
                 return True
             if "not" in later.meanings:
-                return not self.names_a_time() and self._adds_nothing(later, is_an_answer)
+                return not self.names_a_time() and self._adds_nothing(later, is_an_answer=is_an_answer)
         return False
 
-    def _adds_nothing(self, denial: Found, is_an_answer: bool) -> bool:
+    def _adds_nothing(self, denial: Found, *, is_an_answer: bool) -> bool:
         """Whether no more follows a denial than "required" or the like."""
         following = [sign for sign in self.signs if sign.start >= denial.end]
         if is_an_answer and following and following[0].meanings & _DENIABLE:
@@ -104,7 +113,7 @@ class Sentence:
         return {meaning for one in self.signs if start < one.start < end for meaning in one.meanings}
 
     def names_a_time(self, years_ahead: int = 0) -> bool:
-        """As in "from 2050" and "after 75 years"."""
+        """Whether the sentence puts something off until later, as in "from 2050" and "after 75 years"."""
         for sign in self.signs:
             if "later" in sign.meanings:
                 reach = range(sign.end, min(sign.end + _REACH + 1, len(self.words)))
@@ -125,4 +134,5 @@ class Sentence:
 
 
 def is_recent(word: str, years_ahead: int = 0) -> bool:
+    """Whether the word is a year that is at least `years_ahead` after the fixed year `_RECENT`."""
     return bool(re.fullmatch(r"2[01]\d\d", word, re.ASCII)) and int(word) >= _RECENT + years_ahead

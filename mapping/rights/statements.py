@@ -26,7 +26,7 @@ ACCEPTED: Final = frozenset(
     + [
         f"{_CC}licenses/{kind}/{version}/" + ("" if port == "-" else f"{port}/")
         for version, ports in _PORTS.items()
-        for kind in (_KINDS + ("by-nd-nc",) * (version == "1.0"))
+        for kind in ((*_KINDS, "by-nd-nc") if version == "1.0" else _KINDS)
         for port in ports.split()
     ]
 )
@@ -35,8 +35,9 @@ _REFUSED: Final = [
 ]
 _BY_LOWER_CASE: Final = {uri.lower(): uri for uri in (*ACCEPTED, *_REFUSED)}
 
-# "Unknown" is absent: it says that someone looked, which CNE denies. So are the "rights reserved"
-# statements: they speak of access and of rights other than copyright, which InC does not.
+# Europeana's retired statements that have a successor of the same meaning. "Unknown" has none: it says that
+# someone looked into the copyright, and CNE says that nobody did. Nor have the "rights reserved" statements:
+# they speak of access and of rights other than copyright, which InC does not.
 _RETIRED: Final = {
     "out-of-copyright-non-commercial": f"{_STATEMENTS}NoC-NC/1.0/",
     "orphan-work-eu": f"{_STATEMENTS}InC-OW-EU/1.0/",
@@ -75,7 +76,7 @@ def licence(elements: str, version: str, port: str = "") -> str:
 
 
 def elements_of(uri: str) -> str:
-    """ "by-nc" for any version or port of that licence, and "" for what is no licence."""
+    """The elements of a Creative Commons licence, such as "by-nc", or "" if the URI is no such licence."""
     found = re.match(rf"{_CC}licenses/(by[a-z-]*)", uri)
     return found[1].replace("by-nd-nc", "by-nc-nd") if found else ""
 
@@ -106,6 +107,7 @@ def successor_of_retired(uri: str) -> str | None:
 
 
 def rights_accepted(uri: str, nodes: Iterable[Node]) -> bool:
+    """Whether the URI is an accepted statement, or a cc:License among `nodes` that inherits from one."""
     return is_accepted(uri) or any(
         node.kind == "cc:License"
         and node.about == uri

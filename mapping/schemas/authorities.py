@@ -103,10 +103,12 @@ def authority_link(source: str, identifier: str) -> str:
 
 
 def _from_address(host: str, path: str, address: str) -> str:
+    """The proper URI for an address that was pasted from an authority file's site."""
     known = [authority for authority in AUTHORITIES if re.fullmatch(authority.hosts, host)]
     for authority in known:
         if match := re.fullmatch(authority.pasted.format(f"({authority.number})"), path):
             return authority.uri.format(quote(match[1], safe=""))
     # Any other service's address is a link as it stands, unless it is a template's with no number in it.
-    is_a_link = is_web_address(address) and " " not in address and (not known or re.search(r"\d", path))
+    lacks_its_number = bool(known) and not re.search(r"\d", path)
+    is_a_link = is_web_address(address) and " " not in address and not lacks_its_number
     return address if is_a_link else ""

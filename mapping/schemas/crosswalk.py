@@ -5,28 +5,46 @@ A table drives the mapper, names the origin of each value, and gives docs/refere
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Final, NamedTuple
 
 from lxml.etree import _Element
 
-from mapping.model import REFERENCE, TEXT, Item, Statement
+from mapping.model import REFERENCE, TEXT, Item, Statement, tagged_form
+from mapping.origins import rule_origin
 from mapping.profile import INTERNAL, TAGGABLE
 from mapping.uris import is_web_address
 
-PROXY: Final = "provider proxy"
-AGGREGATION: Final = "provider aggregation"
-EUROPEANA_PROXY: Final = "Europeana proxy"
-EUROPEANA_AGGREGATION: Final = "Europeana aggregation"
+
+class Place(StrEnum):
+    """Where in an item a rule puts its statements. The values are shown on the crosswalk page."""
+
+    PROXY = "provider proxy"
+    AGGREGATION = "provider aggregation"
+    EUROPEANA_PROXY = "Europeana proxy"
+    EUROPEANA_AGGREGATION = "Europeana aggregation"
+
+
+class Inherit(StrEnum):
+    """Under which values of the setting `inherit` a unit passes a rule's statements to its children."""
+
+    NEVER = ""
+    ALWAYS = "always"
+    BY_DEFAULT = "default"  # unless the setting is "none"
+    WITH_ALL = "all"  # only if the setting is "all"
+
+
+PROXY: Final = Place.PROXY  # where most rules put their statements
 _PROPERTIES: Final = {
-    PROXY: set(INTERNAL["ore:Proxy"]),
-    AGGREGATION: {*INTERNAL["ore:Aggregation"], "edm:unstored"},
-    EUROPEANA_PROXY: set(INTERNAL["ore:Proxy"]),
-    EUROPEANA_AGGREGATION: set(INTERNAL["edm:EuropeanaAggregation"]),
+    Place.PROXY: set(INTERNAL["ore:Proxy"]),
+    Place.AGGREGATION: {*INTERNAL["ore:Aggregation"], "edm:unstored"},
+    Place.EUROPEANA_PROXY: set(INTERNAL["ore:Proxy"]),
+    Place.EUROPEANA_AGGREGATION: set(INTERNAL["edm:EuropeanaAggregation"]),
 }
 
 
 class Value(NamedTuple):
-    """What a rule takes from an element, where a plain text does not say enough."""
+    """A value that a rule takes from an element, for when it needs more than its text."""
 
     text: str
     form: str | None = None  # None leaves the language to the element
@@ -39,13 +57,15 @@ Extractor = Callable[[_Element], Iterable[str | Value]]
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """One row of a crosswalk: `extract` reads the elements at `paths`, and gives values for `target`."""
+
     id: str  # stable: it is stored with every statement that the rule makes
     paths: tuple[str, ...]
     target: str
     extract: Extractor  # its docstring is shown on the crosswalk page
-    inherit: str = ""  # "always", "default", or "all" for only under inherit=all
-    others: tuple[str, ...] = ()
-    place: str = PROXY
+    inherit: Inherit = Inherit.NEVER
+    others: tuple[str, ...] = ()  # further properties that `extract` may choose for a value
+    place: Place = PROXY
 
     def __post_init__(self) -> None:
         for target in (self.target, *self.others):
@@ -68,7 +88,7 @@ class Crosswalk:
         self._by_path: dict[str, list[tuple[Rule, str]]] = {}
         for rule in self.rules:
             for path in rule.paths:
-                origin = f"rule:{rule.id}" if path == rule.target else f"rule:{rule.id} ({path})"
+                origin = rule_origin(rule.id, None if path == rule.target else path)
                 self._by_path.setdefault(path, []).append((rule, origin))
 
     def takes(self, path: str) -> bool:
@@ -85,24 +105,31 @@ class Crosswalk:
         made = []
         for rule, origin in self._by_path.get(path, ()):
             for value in rule.extract(element):
-                text, form, target, basis = (value, None, "", "") if isinstance(value, str) else value
+                if isinstance(value, str):
+                    form = _form(value, rule.target, language, around) if language or around else TEXT
+                    made.append((rule, Statement(rule.target, value, form, origin)))
+                    continue
+                text, stated_form, target, basis = value
                 target = target or rule.target
-                if form is None:
-                    form = _form(text, target, language, around) if language or around else TEXT
+                form = _form(text, target, language, around) if stated_form is None else stated_form
                 made.append((rule, Statement(target, text, form, origin, basis)))
         return made
 
 
 def _form(text: str, target: str, language: str, around: str) -> str:
+    """The form of a value whose rule leaves the language to the element. See `Crosswalk.apply`."""
     if language:
-        return TEXT if target == "dc:language" else "@" + language
-    return "@" + around if target in TAGGABLE and not is_web_address(text) else TEXT
+        return TEXT if target == "dc:language" else tagged_form(language)
+    return tagged_form(around) if target in TAGGABLE and not is_web_address(text) else TEXT
 
 
 def link(address: str, target: str = "", basis: str = "") -> Value:
     return Value(address, REFERENCE, target, basis)
 
 
-def statements_at(item: Item, place: str) -> list[Statement]:
-    layer = item.provider if place in (PROXY, AGGREGATION) else item.europeana
-    return layer.proxy if place in (PROXY, EUROPEANA_PROXY) else layer.aggregation
+def statements_at(item: Item, place: Place) -> list[Statement]:
+    if place is PROXY:
+        return item.provider.proxy
+    if place is Place.AGGREGATION:
+        return item.provider.aggregation
+    return item.europeana.proxy if place is Place.EUROPEANA_PROXY else item.europeana.aggregation

@@ -4,10 +4,12 @@ import re
 from typing import Final
 
 from mapping.model import TEXT, Condition, Field, Item, Statement, first, values
+from mapping.origins import rule_origin
 from mapping.profile import EDM_TYPES
 from mapping.rights.reading import may_say_something
 from mapping.schemas.media_types import Evidence, choose_type, evidence_in
 
+_MEDIA_TYPE: Final = rule_origin("dc.media-type")
 RIGHTS_FIELDS: Final = {
     "dc:rights": Field.RIGHTS,
     "dcterms:rights": Field.RIGHTS,
@@ -25,6 +27,11 @@ _NEVER_ON_RIGHTS: Final = frozenset(
 )
 
 
+def licence_origin(element: str) -> str:
+    """The origin of an edm:rights that is read from this element's words."""
+    return rule_origin("dc.licence", element)
+
+
 def add_type(item: Item, default: str) -> None:
     """Give an edm:type to an object that has no usable one, if its other values tell."""
     proxy = item.provider.proxy
@@ -34,12 +41,12 @@ def add_type(item: Item, default: str) -> None:
         one
         for s in proxy
         if s.predicate in ("edm:type", "dc:type", "dc:format", "edm:hasType", "dcterms:medium")
-        for one in evidence_in(s.value, s.predicate in ("dc:format", "dcterms:medium"))
+        for one in evidence_in(s.value, is_format=s.predicate in ("dc:format", "dcterms:medium"))
     ]
     evidence += [one for extent in values(proxy, "dcterms:extent") for one in _played_carrier(extent)]
     files = [s.value for s in item.provider.aggregation if s.predicate == "edm:isShownBy"]
     if chosen := choose_type(evidence, files, default) or choose_type(_types_as_subjects(proxy), [], default):
-        proxy.append(Statement("edm:type", chosen.kind, TEXT, "rule:dc.media-type", chosen.value.strip()))
+        proxy.append(Statement("edm:type", chosen.kind, TEXT, _MEDIA_TYPE, chosen.value.strip()))
 
 
 def _types_as_subjects(proxy: list[Statement]) -> list[Evidence]:
@@ -57,20 +64,23 @@ def _played_carrier(extent: str) -> list[Evidence]:
 
 
 def add_passing_conditions(item: Item) -> None:
-    """Words on rights in fields that are about something else. A stated edm:rights makes them moot."""
+    """Note words on rights in fields that are about something else, unless the record has an edm:rights."""
     aggregation = item.provider.aggregation
     if any(s.predicate == "edm:rights" and s.value.strip() for s in aggregation):
         return
     statements = [s for s in item.provider.proxy if s.predicate not in _NEVER_ON_RIGHTS]
     statements += [s for s in aggregation if s.predicate == "edm:unstored"]
-    for statement in statements if may_say_something(" | ".join(s.value for s in statements)) else ():
+    if not may_say_something(" | ".join(s.value for s in statements)):
+        return  # one test of all the text is quicker than one for each value
+    for statement in statements:
         if may_say_something(statement.value):
             place = statement.predicate
             field = Field.MENTION if place in _OF_OTHER_WORKS else Field.NEIGHBOUR
-            item.conditions.append(Condition(statement.value, field, place, f"rule:dc.licence ({place})"))
+            item.conditions.append(Condition(statement.value, field, place, licence_origin(place)))
 
 
 def add_edm_conditions(item: Item) -> None:
+    """Note all that an EDM record says of rights beside its aggregation's edm:rights."""
     layer = item.provider
     holders = [layer.proxy, layer.aggregation]
     if not any(s.predicate == "edm:rights" and s.value.strip() for s in layer.aggregation):
@@ -82,8 +92,7 @@ def add_edm_conditions(item: Item) -> None:
     for statement in (statement for statements in holders for statement in statements):
         place = statement.predicate
         is_of_a_file = place == "edm:rights" and statement not in layer.aggregation
-        if (
-            field := Field.STATEMENT if is_of_a_file else RIGHTS_FIELDS.get(place)
-        ) and statement.value.strip():
-            item.conditions.append(Condition(statement.value, field, place, f"rule:dc.licence ({place})"))
+        field = Field.STATEMENT if is_of_a_file else RIGHTS_FIELDS.get(place)
+        if field and statement.value.strip():
+            item.conditions.append(Condition(statement.value, field, place, licence_origin(place)))
     add_passing_conditions(item)

@@ -3,16 +3,18 @@
 from lxml.etree import _Element
 
 from mapping.namespaces import EDM, RDF, local_name, name_of_tag
-from mapping.schemas.detect import find_records
+from mapping.schemas.detect import Schema, find_records
 from mapping.schemas.ead.ids import finding_aid_id
 from mapping.schemas.ese.ids import ese_identity
 
 
 def field_value(record: _Element, field: str) -> str:
     """The first value of the element named like "dc:identifier" or "identifier"."""
+    # "europeana:" is the usual prefix of both of ESE's namespaces, so it is matched by local name too.
+    any_namespace_will_do = ":" not in field or field.startswith("europeana:")
     for element in record.iter("{*}" + field.rpartition(":")[2]):
         name = name_of_tag(str(element.tag))
-        if name == field or ":" not in field or name == local_name(name) or field.startswith("europeana:"):
+        if any_namespace_will_do or name in (field, local_name(name)):
             value = (element.get(RDF + "resource") or "".join(element.itertext())).strip()
             if value:
                 return value
@@ -24,9 +26,9 @@ def own_identity(root: _Element, identity_field: str = "") -> str:
     if identity_field and (value := field_value(root, identity_field)):
         return value
     for schema, record in find_records(root):
-        if schema == "ead":
+        if schema is Schema.EAD:
             return finding_aid_id(record)
-        if schema != "edm":
+        if schema is not Schema.EDM:
             return ese_identity(record)
         nodes = (*record.iter(EDM + "ProvidedCHO"), *record.iter(EDM + "aggregatedCHO"))
         names = (node.get(RDF + "about") or node.get(RDF + "resource") for node in nodes)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from enum import IntEnum
 from functools import lru_cache
 from typing import Final, NamedTuple
 
@@ -44,12 +45,21 @@ _COAR: Final = {
 }
 _SMALL_WORDS: Final = frozenset("of on for with in de d du des sur di del da do van von mit".split())
 
-# The kinds of evidence, strongest first. Words outrank files: the scan of a letter is a text.
-_TERM, _TERM_AS_FORMAT, _PLAYED_FILE, _WORD, _WORD_AS_FORMAT, _FILE, _EXTENSION_ONLY = range(7)
+
+class Rank(IntEnum):
+    """The kinds of evidence, strongest first. Words outrank files, because the scan of a letter is a text."""
+
+    TERM = 0  # one of the DCMI's or EDM's own types
+    TERM_AS_FORMAT = 1
+    PLAYED_FILE = 2  # the media type of sound, video or a model
+    WORD = 3  # any other listed word, such as "poster"
+    WORD_AS_FORMAT = 4
+    FILE = 5  # the media type of a picture or a document
+    EXTENSION_ONLY = 6  # the extension of a linked file
 
 
 class Evidence(NamedTuple):
-    rank: int
+    rank: Rank
     kind: str
     value: str  # as the record has it
 
@@ -71,7 +81,7 @@ def type_by_media_type(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def evidence_in(value: str, is_format: bool = False) -> tuple[Evidence, ...]:
+def evidence_in(value: str, *, is_format: bool = False) -> tuple[Evidence, ...]:
     """What a dc:type or a dc:format says of the type. It may be a list."""
     found = []
     for piece in re.split(r"\s*(?:[;,|()\[\]]|\s[/:]\s|--)\s*", value.strip()):
@@ -80,27 +90,28 @@ def evidence_in(value: str, is_format: bool = False) -> tuple[Evidence, ...]:
             not _MEDIA_TYPE.match(piece) or piece.rpartition("/")[2].lower() in _DCMI
         )
         for part in piece.split("/") if is_a_list else [piece]:
-            if ranked := _read_piece(part.strip(), is_format):
+            if ranked := _read_piece(part.strip(), is_format=is_format):
                 found.append(Evidence(*ranked, value))
     return tuple(found)
 
 
-def _read_piece(piece: str, is_format: bool) -> tuple[int, str] | None:
+def _read_piece(piece: str, *, is_format: bool) -> tuple[Rank, str] | None:
+    """The rank and the edm:type that one entry of a list gives, if it gives any."""
     if kind := type_by_media_type(piece) or _EXTENSIONS.get(piece.lower().lstrip("."), ""):
-        return _PLAYED_FILE if kind in ("SOUND", "VIDEO", "3D") else _FILE, kind
+        return Rank.PLAYED_FILE if kind in ("SOUND", "VIDEO", "3D") else Rank.FILE, kind
     if re.match(r"https?://|info:|\w+:\w", piece):
         piece = re.split(r"[/#:]", piece.rstrip("/"))[-1]
         if kind := _COAR.get(piece.removeprefix("c_"), ""):
-            return _WORD, kind
+            return Rank.WORD, kind
     elif "/" in piece:
         return None
     if kind := _DCMI.get(re.sub(r"[\W_]", "", piece.lower()), ""):
-        return _TERM_AS_FORMAT if is_format else _TERM, kind
-    kind = _type_by_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", piece), is_format)
-    return (_WORD_AS_FORMAT if is_format else _WORD, kind) if kind else None
+        return Rank.TERM_AS_FORMAT if is_format else Rank.TERM, kind
+    kind = _type_by_words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", piece), is_format=is_format)
+    return (Rank.WORD_AS_FORMAT if is_format else Rank.WORD, kind) if kind else None
 
 
-def _type_by_words(piece: str, is_format: bool) -> str:
+def _type_by_words(piece: str, *, is_format: bool) -> str:
     """The word that a phrase is about: its last, or its first where a small word follows.
 
     So "film poster" and "affiche de film" are images, and "letter opener" is nothing.
@@ -117,14 +128,17 @@ def _type_by_words(piece: str, is_format: bool) -> str:
 
 
 def choose_type(evidence: Iterable[Evidence], files: Iterable[str], default: str) -> Evidence | None:
-    """The strongest evidence. Of equals that differ, the default has the casting vote."""
+    """The strongest evidence. Among equally strong ones, one that agrees with the default wins."""
     found = [*evidence]
-    found += [Evidence(_EXTENSION_ONLY, kind, file) for file in files if (kind := type_by_extension(file))]
-    if any(one.kind == "VIDEO" and one.rank <= _PLAYED_FILE for one in found):
+    found += [
+        Evidence(Rank.EXTENSION_ONLY, kind, file) for file in files if (kind := type_by_extension(file))
+    ]
+    if any(one.kind == "VIDEO" and one.rank <= Rank.PLAYED_FILE for one in found):
         # In the DCMI's vocabulary a film is an "Image" too.
         found = [one for one in found if one.kind != "IMAGE" or "still" in one.value.lower()]
     if not found:
         return None
     best = min(found, key=lambda one: (one.rank, one.kind != default))
     # A picture file does not contradict an operator who says that these are texts.
-    return None if best.rank >= _FILE and best.kind == "IMAGE" and default == "TEXT" else best
+    is_only_a_picture_file = best.rank >= Rank.FILE and best.kind == "IMAGE"
+    return None if is_only_a_picture_file and default == "TEXT" else best

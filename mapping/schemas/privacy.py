@@ -64,7 +64,8 @@ def is_private(element: _Element) -> bool:
     """Whether an attribute of this very element marks it."""
     for key, value in element.items():
         name = _lower_name(key)
-        if name in _AUDIENCES or (name in _LABELS and _lower_name(str(element.tag)) in _NOTES):
+        labels_a_note = name in _LABELS and _lower_name(str(element.tag)) in _NOTES
+        if name in _AUDIENCES or labels_a_note:
             if _says_private(value):
                 return True
         elif name in _SWITCHES and value.strip().lower() in _SWITCHES[name]:

@@ -5,13 +5,25 @@ from typing import Final
 
 from mapping.conform import conform, conform_nodes
 from mapping.delivered import as_part_of, delivered
-from mapping.model import LAYERS, OWN, REFERENCE, Item, Layer, Node, Statement
+from mapping.model import (
+    LAYERS,
+    OWN,
+    REFERENCE,
+    Item,
+    Layer,
+    LayerName,
+    Node,
+    Statement,
+    datatype_of,
+    language_of,
+)
 from mapping.namespaces import NAMESPACES
-from mapping.profile import EXTERNAL, INTERNAL, Property
+from mapping.profile import EXTERNAL, INTERNAL, Property, Takes
 from mapping.quality.rules import NOT_ON_EUROPEANA_PROXY
 from mapping.uris import is_uri
 from mapping.writers.addresses import Address
 
+_TAKE_MARKS: Final = (Takes.EITHER, Takes.LITERAL)
 DECLARATION: Final = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ALWAYS: Final = ("rdf", "dc", "dcterms", "edm", "ore")
 _CLASS_ORDER: Final = {kind: position for position, kind in enumerate(INTERNAL)}
@@ -25,28 +37,33 @@ def escape_attribute(text: str) -> str:
     return escape(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
-def _element(statement: Statement, rule: Property, marks: bool) -> str:
+def _element(statement: Statement, rule: Property, *, marks: bool) -> str:
+    """One statement as a line of XML, with only the attributes that the XSD allows on its property."""
     name, value, form = statement.predicate, statement.value, statement.form
     attributes = ""
-    if statement.mark and marks and rule.takes in "EL":
-        agent, _, confidence = statement.mark.partition(" ")
-        attributes = f' edm:wasGeneratedBy="{agent}"' + (
-            f' edm:confidenceLevel="{confidence}"' * bool(confidence)
-        )
+    if statement.mark and marks and rule.takes in _TAKE_MARKS:
+        attributes = f' edm:wasGeneratedBy="{statement.agent}"'
+        if confidence := statement.confidence:
+            attributes += f' edm:confidenceLevel="{confidence}"'
     if form == REFERENCE:
         return f'    <{name} rdf:resource="{escape_attribute(value)}"{attributes}/>\n'
-    if rule.takes == "V":
+    if rule.check:
         attributes = f' rdf:datatype="{rule.datatype}"' if rule.datatype else ""
-    elif form[:1] == "@":
-        attributes = f' xml:lang="{form[1:]}"{attributes}'
-    elif form and rule.takes == "L" and is_uri(form[2:]):
-        attributes = f' rdf:datatype="{escape_attribute(form[2:])}"{attributes}'
+    elif form:
+        if language := language_of(form):
+            attributes = f' xml:lang="{language}"{attributes}'
+        elif rule.takes is Takes.LITERAL and is_uri(datatype := datatype_of(form)):
+            attributes = f' rdf:datatype="{escape_attribute(datatype)}"{attributes}'
     return f"    <{name}{attributes}>{escape(value)}</{name}>\n"
 
 
-def _node(node: Node, table: dict[str, Property], marks: bool, last: str = "") -> str:
+def _node(node: Node, table: dict[str, Property], *, marks: bool, last: str = "") -> str:
+    """A node as XML, with its properties in XSD order. `last` is XML to put after them."""
     ordered = sorted(node.statements, key=lambda statement: table[statement.predicate].position)
-    body = "".join([_element(statement, table[statement.predicate], marks) for statement in ordered]) + last
+    body = (
+        "".join([_element(statement, table[statement.predicate], marks=marks) for statement in ordered])
+        + last
+    )
     start = f'  <{node.kind} rdf:about="{escape_attribute(node.about)}"'
     return f"{start}>\n{body}  </{node.kind}>\n" if body else f"{start}/>\n"
 
@@ -58,7 +75,8 @@ def _document(body: str) -> str:
 
 
 def write_external(item: Item, _address: Address) -> str:
-    view, naming = delivered(item, []), item.naming
+    view = delivered(item, [])
+    naming = item.naming
     aggregated = Statement(
         "edm:aggregatedCHO",
         naming.aggregated if naming.aggregated and is_uri(naming.aggregated) else naming.about,
@@ -72,11 +90,14 @@ def write_external(item: Item, _address: Address) -> str:
             "ore:Aggregation", aggregation or f"aggregation_{item.local_id}", [aggregated, *view.aggregation]
         ),
     ]
-    return _document("".join([_node(node, EXTERNAL[node.kind], naming.marks) for node in nodes]))
+    return _document("".join([_node(node, EXTERNAL[node.kind], marks=naming.marks) for node in nodes]))
 
 
 def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Address]] = ()) -> str:
-    """`others` are further providers' descriptions of the object, which the Europeana pair gathers."""
+    """The item with a proxy and an aggregation for each layer.
+
+    `others` are further providers' descriptions of the same object, which the Europeana layer gathers.
+    """
     cho = address.own("/item")
     nodes = [Node("edm:ProvidedCHO", cho, [_link("owl:sameAs", other.own("/item")) for _, other in others])]
     layers = [*item.layers, *(layer for other, _ in others for layer in other.layers[:2])]
@@ -96,12 +117,11 @@ def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Ad
     annotations = "".join(
         _annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation"
     )
-    return _document(
-        "".join(
-            _node(node, INTERNAL[node.kind], False, annotations * (node.kind == "edm:EuropeanaAggregation"))
-            for node in nodes
-        )
-    )
+    written = []
+    for node in nodes:
+        last = annotations if node.kind == "edm:EuropeanaAggregation" else ""
+        written.append(_node(node, INTERNAL[node.kind], marks=False, last=last))
+    return _document("".join(written))
 
 
 def _link(predicate: str, target: str) -> Statement:
@@ -109,21 +129,22 @@ def _link(predicate: str, target: str) -> Statement:
 
 
 def _pair(name: str, layer: Layer, item: Item, address: Address, cho: str) -> list[Node]:
-    def resolved(statements: list[Statement]) -> list[Statement]:
-        return [
-            _link(s.predicate, cho if s.value == "/item" else address.own(s.value)) if s.form == OWN else s
-            for s in statements
-            if s.predicate != "dqv:hasQualityAnnotation"
-        ]
+    """One layer's aggregation and proxy. `cho` is the address of the object that they describe."""
 
-    proxy, kind = as_part_of(layer.proxy), "ore:Aggregation"
-    if name == "europeana":
-        proxy, kind = (
-            [s for s in proxy if s.predicate not in NOT_ON_EUROPEANA_PROXY],
-            "edm:EuropeanaAggregation",
-        )
+    def own_address(stem: str) -> str:
+        return cho if stem == "/item" else address.own(stem)
+
+    def resolved(statements: list[Statement]) -> list[Statement]:
+        kept = [s for s in statements if s.predicate != "dqv:hasQualityAnnotation"]
+        return [_link(s.predicate, own_address(s.value)) if s.form == OWN else s for s in kept]
+
+    proxy = as_part_of(layer.proxy)
+    kind = "ore:Aggregation"
+    if name == LayerName.EUROPEANA:
+        proxy = [s for s in proxy if s.predicate not in NOT_ON_EUROPEANA_PROXY]
+        kind = "edm:EuropeanaAggregation"
     aggregation = conform(resolved(layer.aggregation), INTERNAL[kind], [])
-    if name == "provider":
+    if name == LayerName.PROVIDER:
         # The XSD demands these of every aggregation, even where only the aggregator could supply them.
         present = {s.predicate for s in aggregation}
         needed = {"edm:rights", "edm:provider", "edm:dataProvider"} - present
@@ -137,7 +158,7 @@ def _pair(name: str, layer: Layer, item: Item, address: Address, cho: str) -> li
 
 
 def _annotation(node: Node, address: Address) -> str:
-    """Nested and without rdf:about, as the XSD has it."""
+    """A quality annotation as XML. It is nested and has no rdf:about, as the XSD demands."""
     links = "".join(
         f"        <{s.predicate} "
         f'rdf:resource="{escape_attribute(address.own(s.value) if s.form == OWN else s.value)}"/>\n'

@@ -26,6 +26,7 @@ _SIMPLE: Final = {
 
 
 def _text(statement: Statement, view: Delivered) -> str:
+    """A statement's value as text. A link gives the label of its node, if the record has one."""
     if statement.form != REFERENCE:
         return statement.value
     names = (name for node in view.nodes if node.about == statement.value for name in labels(node))
@@ -33,6 +34,7 @@ def _text(statement: Statement, view: Delivered) -> str:
 
 
 def _fields(view: Delivered) -> list[tuple[str, str, str]]:
+    """The name, language and text of each Dublin Core element to write."""
     # An EAD item's ancestors are there as text already, and ESE has no use for their ids.
     statements = [s for s in view.described if s.predicate in DUBLIN_CORE and s.origin != HIERARCHY]
     statements += [s for s in view.aggregation if s.predicate == "dc:rights"]

@@ -1,18 +1,41 @@
 """Every statement of an item as RDF, with one named graph per layer. Nothing is left out."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 from urllib.parse import quote
 
 from mapping.enrichment.membership import COLLECTION_PREFIX
 from mapping.ids import local_id, short_hash
 from mapping.indexing.relations import RELATION_OF
-from mapping.model import LAYERS, OWN, REFERENCE, TEXT, Item, Layer, Statement
+from mapping.model import (
+    LAYERS,
+    OWN,
+    REFERENCE,
+    TEXT,
+    Item,
+    Layer,
+    LayerName,
+    Statement,
+    datatype_of,
+    is_blank,
+    is_typed,
+    typed_form,
+)
 from mapping.namespaces import expand
 from mapping.uris import is_absolute, mend_address
 from mapping.writers.addresses import Address
 
 _TO_ITEMS = {*RELATION_OF, "skos:broader"}
+
+
+class Syntax(StrEnum):
+    """The RDF syntaxes that quads can be written in."""
+
+    TURTLE = "turtle"
+    JSONLD = "jsonld"
+    NQUADS = "nquads"
+    RDFXML = "rdfxml"
 
 
 class Quad(NamedTuple):
@@ -32,7 +55,7 @@ def item_quads(item: Item, address: Address, layers: Iterable[str] = LAYERS) -> 
     for name in layers:
         graph = address.own(f"/layer/{name}")
         for subject, kind, statements in _resources(name, item.layers[LAYERS.index(name)], address):
-            subject = _absolute(subject, "", described, address)
+            subject = _absolute(subject, described, address)
             if kind != "rdf:Description":
                 yield _link(subject, "rdf:type", _term(kind), graph)
             if kind == "dqv:QualityAnnotation":
@@ -42,9 +65,9 @@ def item_quads(item: Item, address: Address, layers: Iterable[str] = LAYERS) -> 
                 if form == OWN:
                     value, form = address.own(value), REFERENCE
                 elif form == REFERENCE:
-                    value = _absolute(value, predicate, described, address)
-                elif form[:1] == "^":
-                    form = "^^" + _term(form[2:])
+                    value = _absolute(value, described, address, predicate)
+                elif is_typed(form):
+                    form = typed_form(_term(datatype_of(form)))
                 yield Quad(subject, _term(predicate), value, form, graph)
 
 
@@ -55,18 +78,23 @@ def _term(name: str) -> str:
 
 
 def _resources(name: str, layer: Layer, address: Address) -> Iterator[tuple[str, str, list[Statement]]]:
+    """The name, class and statements of everything that one layer describes."""
     yield address.own("/item"), "edm:ProvidedCHO", []
     yield address.own(f"/proxy/{name}"), "ore:Proxy", layer.proxy
-    kind = "edm:EuropeanaAggregation" if name == "europeana" else "ore:Aggregation"
+    kind = "edm:EuropeanaAggregation" if name == LayerName.EUROPEANA else "ore:Aggregation"
     yield address.own(f"/aggregation/{name}"), kind, layer.aggregation
     for node in layer.nodes:
         is_own = node.kind == "dqv:QualityAnnotation"
         yield address.own(node.about) if is_own else node.about, node.kind, node.statements
 
 
-def _absolute(name: str, predicate: str, described: set[str], address: Address) -> str:
-    """RDF has no relative names. One that means another item becomes its address; others are fragments."""
-    if name.startswith("_:"):
+def _absolute(name: str, described: set[str], address: Address, predicate: str = "") -> str:
+    """A name as a URI or blank node, since RDF has no relative names.
+
+    A relative name that means another item becomes that item's address. Any other becomes a fragment of this
+    item's address. `predicate` is the property whose value the name is, if any.
+    """
+    if is_blank(name):
         return f"_:b{short_hash(address.id, name)}"
     if is_absolute(name):
         return mend_address(name)
@@ -78,30 +106,33 @@ def _absolute(name: str, predicate: str, described: set[str], address: Address) 
 
 
 def resource_map(address: Address, creator: str) -> list[Quad]:
-    subject, graph = address.own("/item#resourceMap"), address.own("/layer/europeana")
+    """The ORE resource map, which says who made the item's description and when."""
+    subject = address.own("/item#resourceMap")
+    graph = address.own("/layer/europeana")
     quads = [
         _link(subject, "rdf:type", expand("ore:ResourceMap"), graph),
         _link(subject, "ore:describes", address.own("/aggregation/europeana"), graph),
         Quad(subject, expand("dcterms:modified"), address.changed, TEXT, graph),
     ]
-    return quads + [Quad(subject, expand("dc:creator"), creator, TEXT, graph)] * bool(creator)
+    if creator:
+        quads.append(Quad(subject, expand("dc:creator"), creator, TEXT, graph))
+    return quads
 
 
 def merged_quads(descriptions: Sequence[tuple[Item, Address]]) -> list[Quad]:
-    """One object from several providers: the first's Europeana pair gathers every provider's own."""
+    """One object as several providers describe it. The first one's Europeana layer gathers them all."""
     (first_item, main), *others = descriptions
     quads = list(item_quads(first_item, main))
-    graph, cho = main.own("/layer/europeana"), main.own("/item")
+    graph = main.own("/layer/europeana")
+    cho = main.own("/item")
     for item, address in others:
         for quad in item_quads(item, address, LAYERS[:2]):
             same = address.own("/item")
-            quads.append(
-                quad._replace(value=cho)
-                if quad.value == same
-                else quad._replace(subject=cho)
-                if quad.subject == same
-                else quad
-            )
+            if quad.value == same:
+                quad = quad._replace(value=cho)
+            elif quad.subject == same:
+                quad = quad._replace(subject=cho)
+            quads.append(quad)
         quads.append(_link(cho, "owl:sameAs", address.own("/item"), graph))
         quads += [
             _link(main.own("/proxy/europeana"), "ore:lineage", address.own(f"/proxy/{name}"), graph)

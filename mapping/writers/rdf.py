@@ -6,13 +6,13 @@ from typing import Any
 
 from rdflib import BNode, Dataset, Graph, Literal, URIRef
 
-from mapping.model import REFERENCE
+from mapping.model import REFERENCE, blank_label, datatype_of, is_blank, language_of
 from mapping.namespaces import NAMESPACES
-from mapping.writers.quads import Quad
+from mapping.writers.quads import Quad, Syntax
 
 
 def _resource(name: str) -> BNode | URIRef:
-    return BNode(name[2:]) if name.startswith("_:") else URIRef(name)
+    return BNode(blank_label(name)) if is_blank(name) else URIRef(name)
 
 
 def _triple(quad: Quad) -> tuple[Any, Any, Any]:
@@ -21,14 +21,13 @@ def _triple(quad: Quad) -> tuple[Any, Any, Any]:
     if form == REFERENCE:
         value = _resource(quad.value)
     else:
-        language, datatype = form[1:] if form[:1] == "@" else None, form[2:] if form[:1] == "^" else None
-        value = Literal(quad.value, language, datatype, normalize=False)
+        value = Literal(quad.value, language_of(form) or None, datatype_of(form) or None, normalize=False)
     return _resource(quad.subject), URIRef(quad.predicate), value
 
 
 def serialise(quads: Iterable[Quad], syntax: str) -> str:
-    """`syntax` is turtle, jsonld, nquads or rdfxml. The same quads always give the same text."""
-    if syntax == "nquads":
+    """The quads as text. `syntax` is a `Syntax` or its value. The same quads always give the same text."""
+    if syntax == Syntax.NQUADS:
         dataset = Dataset()
         for quad in quads:
             dataset.graph(URIRef(quad.graph)).add(_triple(quad))
@@ -38,10 +37,10 @@ def serialise(quads: Iterable[Quad], syntax: str) -> str:
         graph.bind(prefix, namespace)
     for quad in quads:
         graph.add(_triple(quad))
-    if syntax == "jsonld":
+    if syntax == Syntax.JSONLD:
         from rdflib.plugins.serializers.jsonld import from_rdf
 
         expanded = from_rdf(graph, use_native_types=False)  # type: ignore[no-untyped-call]
         nodes = sorted(expanded, key=lambda node: node["@id"])
         return json.dumps({"@graph": nodes}, ensure_ascii=False, sort_keys=True) + "\n"
-    return graph.serialize(format="xml" if syntax == "rdfxml" else syntax)
+    return graph.serialize(format="xml" if syntax == Syntax.RDFXML else str(syntax))

@@ -7,6 +7,7 @@ from lxml.etree import _Element
 from msgspec.structs import replace
 
 from mapping.model import Condition, Field
+from mapping.origins import inherited_origin, rule_origin
 from mapping.rights.reading import may_say_something, read_field
 from mapping.rights.sentence import CONDITIONS
 from mapping.schemas.ead.text import attribute, heading_of, name_of, sentences_of
@@ -20,7 +21,7 @@ _NEIGHBOURS: Final = {
     **dict.fromkeys(("prefercite", "did/physdesc", "phystech", "did/origination"), Field.NEIGHBOUR),
     **dict.fromkeys(("did/unittitle", "acqinfo", "custodhist", "altformavail", "processinfo"), Field.MENTION),
 }
-_ORIGIN: Final = "rule:ead.licence"
+_RULE: Final = "ead.licence"
 # In apeEAD and EAD(DDB), these types of `userestrict` license the object and the finding aid itself.
 _FOR_THE_OBJECT, _FOR_THE_METADATA = "dao", "ead"
 _MOST_INHERITED: Final = 48
@@ -36,14 +37,15 @@ def _type_of(element: _Element) -> str:
     return attribute(element, "type", "localtype").lower()
 
 
-def conditions_in(element: _Element, name: str, private: bool = False) -> Iterator[Condition]:
+def conditions_in(element: _Element, name: str, *, private: bool = False) -> Iterator[Condition]:
     """What one `userestrict`, `accessrestrict` or `legalstatus`, or a paragraph of it, says."""
-    kind, origin = _type_of(element), f"{_ORIGIN} ({name})"
-    field = (
-        Field.ACCESS if name != "userestrict" else Field.STATEMENT if kind == _FOR_THE_OBJECT else Field.USE
-    )
+    kind = _type_of(element)
     if kind == _FOR_THE_METADATA:
         return
+    origin = rule_origin(_RULE, name)
+    field = Field.ACCESS
+    if name == "userestrict":
+        field = Field.STATEMENT if kind == _FOR_THE_OBJECT else Field.USE
     if text := sentences_of(element, (name,)):
         yield Condition(text, field, name, origin, private=private)
     if CONDITIONS.meanings(kind) & {"closed", "restricted"}:
@@ -54,7 +56,9 @@ def conditions_in(element: _Element, name: str, private: bool = False) -> Iterat
 
 
 def own_conditions(unit: Unit, links: list[_Element]) -> list[Condition]:
-    parts, found = unit.parts, []
+    """What a unit itself says of rights: in its restrictions, in its other notes, and on its links."""
+    parts = unit.parts
+    found = []
     for name in RESTRICTIONS:
         if name in parts:
             found += [one for part in restrictions(unit, name) for one in conditions_in(part, name)]
@@ -64,16 +68,17 @@ def own_conditions(unit: Unit, links: list[_Element]) -> list[Condition]:
         text = sentences_of(part) if len(part) else part.text or ""
         label = heading_of(part) or (attribute(part, "label", "type", "localtype") if part.attrib else "")
         field = _field_by_label(label) or _NEIGHBOURS.get(path, Field.NEIGHBOUR)
-        if text.strip() and (field not in (Field.NEIGHBOUR, Field.MENTION) or may_say_something(text)):
-            found.append(Condition(text, field, path, f"{_ORIGIN} ({path})"))
+        is_on_rights = field not in (Field.NEIGHBOUR, Field.MENTION)
+        if text.strip() and (is_on_rights or may_say_something(text)):
+            found.append(Condition(text, field, path, rule_origin(_RULE, path)))
     for link in links:
         if (title := attribute(link, "title", "linktitle")) and may_say_something(title):
-            found.append(Condition(title, Field.MENTION, "dao/@title", f"{_ORIGIN} (dao)"))
+            found.append(Condition(title, Field.MENTION, "dao/@title", rule_origin(_RULE, "dao")))
     return found
 
 
 def _field_by_label(label: str) -> Field | None:
-    """A note headed "Copyright" or "Access restrictions" is a field on rights in all but name."""
+    """The field that a note's label makes of it. A note headed "Copyright" counts as a field on rights."""
     said = CONDITIONS.meanings(label) if 0 < len(label.split()) <= 3 else set()
     if "access" in said and said & {"restriction", "restricted"}:
         return Field.ACCESS
@@ -90,11 +95,11 @@ def notes_of_link(link: _Element) -> list[_Element]:
 
 
 def conditions_to_lend(conditions: list[Condition], source: str) -> list[Condition]:
-    """What reaches a unit's children, of its own and its inherited conditions. `source` names the unit."""
+    """Those of a unit's own and inherited conditions that its children inherit. `source` names the unit."""
     lent = [
         replace(one, level=one.level + 1)
         if one.level
-        else replace(one, level=1, origin=f"inherited:ead.licence from {source}")
+        else replace(one, level=1, origin=inherited_origin(_RULE, source))
         for one in conditions
         if one.place not in ("daodesc", "dao/@title") and not read_field(one.text, one.field).says_nothing()
     ]

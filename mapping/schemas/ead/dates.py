@@ -46,7 +46,7 @@ def written_dates(element: _Element) -> Iterator[str]:
 
 
 def _with_reckoning(text: str, date: _Element) -> str:
-    """Bare digits would be read as a year of our era."""
+    """The text with its era or calendar added, where it would otherwise be read as a year of our era."""
     calendar = date.get("calendar", "").strip()
     is_ours = calendar.lower()[:4] in _OUR_CALENDARS
     if not text or (is_ours and not _is_before_our_era(date)):
@@ -55,22 +55,25 @@ def _with_reckoning(text: str, date: _Element) -> str:
     if not is_ours:
         return f"{text} ({calendar})" if span and span != normal else text
     point = span and (span.start or span.end)
-    return (
-        f"{text} BC" if (point and point.year > 0) or (re.fullmatch(r"[\d -]+", text) and not point) else text
-    )
+    would_read_as_our_era = point.year > 0 if point else re.fullmatch(r"[\d -]+", text)
+    return f"{text} BC" if would_read_as_our_era else text
 
 
 def normal_dates(element: _Element) -> Iterator[Value]:
     """`@normal`, or `@standarddate` of each date and range; `@datechar` may make it another property"""
     if not _is_of_the_object(element):
         return
-    kind = element.get("datechar", "")
-    target = (
-        "dcterms:issued" if _PUBLISHED.search(kind) else "dc:date" if _NOT_OF_CREATION.search(kind) else ""
-    )
+    target = _property_of(element.get("datechar", ""))
     for date in _normals(element):
         if not says_no_date(date):
             yield Value(date, TEXT, target)
+
+
+def _property_of(datechar: str) -> str:
+    """The property for a date of this character, or "" for a date of creation, which is the rule's own."""
+    if _PUBLISHED.search(datechar):
+        return "dcterms:issued"
+    return "dc:date" if _NOT_OF_CREATION.search(datechar) else ""
 
 
 def _normals(element: _Element) -> Iterator[str]:

@@ -10,6 +10,8 @@ from mapping.dates.undated import says_no_date
 from mapping.languages.codes import short_language_tag
 from mapping.languages.prose import differs_by_part
 from mapping.model import TEXT, Condition, Statement
+from mapping.origins import inherited_origin, rule_origin
+from mapping.schemas.crosswalk import Inherit
 from mapping.schemas.ead.conditions import (
     RESTRICTIONS,
     conditions_to_lend,
@@ -26,12 +28,24 @@ from mapping.schemas.ead.units import Unit, own_language
 if TYPE_CHECKING:
     from mapping.settings import MappingSettings
 
+_FROM_FALLBACK_TITLE: Final = rule_origin("ead.fallback-title")
+_FROM_REPOSITORY: Final = rule_origin("ead.repository")
+_FROM_MEDIA_TYPE: Final = rule_origin("ead.media-type")
+
 # Statements by the id of the rule that made them.
 Described = dict[str, list[Statement]]
 
 # Carried down whatever `inherit` says: without them no item could be delivered.
 _MANDATORY: Final = ("ead.repository", "ead.media-type")
-_DATE, _ORIGINATION, _DONOR = "ead.ancestor-date", "ead.origination", "ead.donor"
+_DATE: Final = "ead.ancestor-date"
+_ORIGINATION: Final = "ead.origination"
+_DONOR: Final = "ead.donor"
+# For each value of the setting `inherit`, the rules whose statements are passed down.
+_INHERITED_UNDER: Final = {
+    "none": (Inherit.ALWAYS,),
+    "creator-and-language": (Inherit.ALWAYS, Inherit.BY_DEFAULT),
+    "all": (Inherit.ALWAYS, Inherit.BY_DEFAULT, Inherit.WITH_ALL),
+}
 
 
 def describe(
@@ -41,12 +55,15 @@ def describe(
     language: str,
     settings: "MappingSettings",
 ) -> Described:
-    """`conditions` are the unit's own. Also notes on the unit what its children inherit."""
+    """The unit's own statements, with those that it inherits. `conditions` are the unit's own.
+
+    This also notes on the unit what its children inherit, so parents must be described first.
+    """
     own = _own_statements(unit, language, settings) | _mandatory(unit, links)
     if not unit.title:
         label = next((own[key][0].value for key in ("ead.date", "ead.identifier") if key in own), "")
         unit.title = label or (unit.parent.title if unit.parent else "")
-        own["ead.fallback-title"] = [Statement("dc:title", unit.title, TEXT, "rule:ead.fallback-title")]
+        own["ead.fallback-title"] = [Statement("dc:title", unit.title, TEXT, _FROM_FALLBACK_TITLE)]
     inherited = _not_overruled(unit.parent.inheritable, conditions) if unit.parent else {}
     if unit.children:
         source = f"{unit.level or 'unit'} '{unit.title[:60]}'"
@@ -75,6 +92,7 @@ def _own_statements(unit: Unit, language: str, settings: "MappingSettings") -> D
 
 
 def _parts(unit: Unit) -> dict[str, list[_Element]]:
+    """The unit's elements by path. A date inside the title counts as a date of the unit too."""
     parts = unit.parts
     inner = [
         date for title in parts.get("did/unittitle", ()) if len(title) for date in title.iter("{*}unitdate")
@@ -94,7 +112,10 @@ def _language_around(element: _Element, unit: Unit) -> str:
 
 
 def _sort_originators(found: Described, settings: "MappingSettings") -> None:
-    """A donor stands apart, so that it does not displace an ancestor's originator."""
+    """Apply the setting `origination`, and file donors under a key of their own.
+
+    A donor under the originators' key would keep the unit from inheriting its ancestor's originator.
+    """
     for statement in found.pop(_ORIGINATION):
         if statement.predicate == "dc:creator" and settings.origination == "contributor":
             statement = replace(statement, predicate="dc:contributor")
@@ -103,23 +124,23 @@ def _sort_originators(found: Described, settings: "MappingSettings") -> None:
 
 
 def _mandatory(unit: Unit, links: list[DigitalLink]) -> Described:
+    """The data provider and the edm:type, where the unit itself states them."""
     found = {}
     for repository in unit.parts.get("did/repository", ())[:1]:
         if name := holder_name(repository):
-            found["ead.repository"] = [Statement("edm:dataProvider", name, TEXT, "rule:ead.repository")]
+            found["ead.repository"] = [Statement("edm:dataProvider", name, TEXT, _FROM_REPOSITORY)]
     if kind := next((link.edm_type for link in links if link.edm_type), ""):
-        found["ead.media-type"] = [Statement("edm:type", kind, TEXT, "rule:ead.media-type")]
+        found["ead.media-type"] = [Statement("edm:type", kind, TEXT, _FROM_MEDIA_TYPE)]
     return found
 
 
 def _lent(unit: Unit, own: Described, source: str, settings: "MappingSettings") -> Described:
-    when = {"none": ("always",), "all": ("always", "default", "all")}.get(
-        settings.inherit, ("always", "default")
-    )
+    """Those of the unit's own statements that its children inherit. `source` names the unit."""
+    when = _INHERITED_UNDER[settings.inherit]
     keys = [*_MANDATORY, *(rule.id for rule in EAD.rules if rule.inherit in when)]
     lent = {key: own[key] for key in keys if key in own}
     if differs_by_part(unit.text("did/langmaterial")):
-        lent["ead.language"] = []  # nor does the language of a level further up hold for its parts
+        lent["ead.language"] = []  # the empty entry also blocks the language of any level further up
     if settings.inherit != "none":
         written = [s for s in own.get("ead.date", ()) if not says_no_date(s.value)]
         normal = [s for s in own.get("ead.normal-date", ()) if read_iso(s.value)]
@@ -134,12 +155,12 @@ def _as_inherited(statement: Statement, key: str, source: str) -> Statement:
     return replace(
         statement,
         predicate="dc:contributor" if is_a_maker else statement.predicate,
-        origin=f"inherited:{_ORIGINATION if key == _DONOR else key} from {source}",
+        origin=inherited_origin(_ORIGINATION if key == _DONOR else key, source),
     )
 
 
 def _not_overruled(inherited: Described, conditions: list[Condition]) -> Described:
-    """A unit's own licence ends its ancestors' conditions of use, and its own word on access ends theirs."""
+    """The inherited statements, less the conditions of use or of access that the unit settles itself."""
     if not conditions:
         return inherited
     overruled = {"ead.conditions": names_a_statement(conditions), "ead.access": decides_access(conditions)}
@@ -147,7 +168,11 @@ def _not_overruled(inherited: Described, conditions: list[Condition]) -> Describ
 
 
 def _joined(own: Described, inherited: Described) -> Described:
-    """What is inherited fills gaps. Conditions add up instead: a credit line lifts no restriction."""
+    """A unit's own statements, and the inherited ones of each rule that gave it none.
+
+    Conditions of use and access add up instead, because a unit's credit line lifts no ancestor's
+    restriction.
+    """
     joined = own | {key: statements for key, statements in inherited.items() if key not in own}
     for key in ("ead.conditions", "ead.access"):
         if key in own and key in inherited:

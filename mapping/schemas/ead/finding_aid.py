@@ -30,13 +30,18 @@ class FindingAid:
 
 
 def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> FindingAid:
+    """Read a finding aid, and remove its private parts from the tree.
+
+    `key` is the record's key, which names a finding aid that has no identifier of its own.
+    """
     if ead.find("{*}archDesc") is not None:
         raise MappingError("EAD 4 is not supported; transform it to EAD3 or 2002 with the xslt setting")
     if ead.find("{*}archdesc") is None:
         raise MappingError("the finding aid has no archdesc")
     hidden: Hidden = {}
     drop_before_ids(ead, hidden)
-    eadid, entities = finding_aid_id(ead), _entities(ead)
+    eadid = finding_aid_id(ead)
+    entities = _entities(ead)
     units = _identified_units(ead, eadid, key, entities, settings)
     # Ids come first: they must stay the same when Stook learns another way of marking what is private.
     if drop_after_ids(ead, hidden):
@@ -70,6 +75,7 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
 def _identified_units(
     ead: _Element, eadid: str, key: str, entities: dict[str, str], settings: MappingSettings
 ) -> list[Unit]:
+    """The units that have a digital object in or below them, each with its local id."""
     every = read_units(ead)
     name = eadid or (identifying_unitid(every[0]) if every else "") or key
     addresses = {}
@@ -78,27 +84,30 @@ def _identified_units(
         addresses[unit] = next(filter(None, written), "")
     units = _with_objects(every, entities)
     prefix = slug(name) if name.isascii() else f"{slug(name)}_{short_hash(name)}"
-    assign_ids(units, prefix, addresses, settings.ead_ids == "link")
+    assign_ids(units, prefix, addresses, by_link=settings.ead_ids == "link")
     return units
 
 
 def _with_objects(units: list[Unit], entities: dict[str, str]) -> list[Unit]:
+    """The units that have a digital object in or below them. They are also marked as `needed`."""
     for unit in reversed(units):
         unit.links = [link for link in unit.links if written_address(link, entities)]
         unit.needed |= bool(unit.links)
         if unit.needed and unit.parent:
             unit.parent.needed = True
         elif not unit.needed:
-            unit.parent = None  # no cycle keeps it, or the tree, alive
+            unit.parent = None  # breaking the cycle lets it be freed at once
     return [unit for unit in units if unit.needed]
 
 
 def _forget(units: list[Unit]) -> None:
+    """Break the cycles between units and their parents, so that they are freed at once."""
     for unit in units:
         unit.parent = None
 
 
 def _entities(ead: _Element) -> dict[str, str]:
+    """The addresses that the DTD declares as entities. Older finding aids link through them."""
     dtd = ead.getroottree().docinfo.internalDTD
     return (
         {} if dtd is None else {entity.name or "": entity.system_url or "" for entity in dtd.iterentities()}
@@ -114,6 +123,7 @@ def _url(ead: _Element) -> str:
 
 
 def _language(ead: _Element) -> str:
+    """The language that the finding aid is written in, if its header names exactly one."""
     codes: set[str] = set()
     for header in ead.iterchildren("{*}eadheader", "{*}control"):
         for usage in header.iter("{*}langusage", "{*}languagedeclaration"):

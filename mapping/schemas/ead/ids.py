@@ -72,7 +72,7 @@ def finding_aid_id(ead: _Element) -> str:
     return _label(element) or element.get("identifier", "").strip()
 
 
-def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link: bool) -> None:
+def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], *, by_link: bool) -> None:
     """Give each unit an id from its content, never from its position or @id, which exports regenerate.
 
     A unit takes the first of these keys that no other unit shares: its unitid; that with its first link;
@@ -93,6 +93,7 @@ def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link:
             unit.release()
 
     def key(unit: Unit, rank: int) -> str:
+        """The unit's key at this step of the list above, counted from 0, or "" if it has none there."""
         address = _HOST.sub("", addresses.get(unit, ""))  # a move to another host changes no id
         if rank == 0:
             return "" if address and by_link else _readable(unitids[unit])
@@ -118,6 +119,7 @@ def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], by_link:
 
 
 def _spelt(unitid: str) -> str:
+    """The unitid in the letters that an id may have, and cut short."""
     return re.sub("_+", "_", slug(unitid))[:60].strip("_")
 
 

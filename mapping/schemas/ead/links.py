@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Final
+from typing import Final
 from urllib.parse import quote, urljoin
 
 from lxml.etree import _Element
@@ -13,19 +13,17 @@ from mapping.schemas.ead.conditions import notes_of_link
 from mapping.schemas.ead.text import heading_of, text_of
 from mapping.schemas.ead.units import Unit
 from mapping.schemas.media_types import is_file, type_by_media_type
+from mapping.settings import LinkKind, MappingSettings
 from mapping.uris import is_web_address
 
-if TYPE_CHECKING:
-    from mapping.settings import MappingSettings
-
 ROLE_KINDS: Final = {
-    "thumbnail": ("thumbnail", "thumbnails", "thumb", "image-thumbnail", "image_thumb", "vignette"),
-    "media": ("image_full", "master"),
-    "page": ("externer_viewer",),
-    "mets": ("mets",),
-    "manifest": ("manifest",),
-    "service": ("service",),
-    "ignore": ("nombre", "dossier", "prefixe", "premier", "dernier", "extension"),
+    LinkKind.THUMBNAIL: ("thumbnail", "thumbnails", "thumb", "image-thumbnail", "image_thumb", "vignette"),
+    LinkKind.MEDIA: ("image_full", "master"),
+    LinkKind.PAGE: ("externer_viewer",),
+    LinkKind.METS: ("mets",),
+    LinkKind.MANIFEST: ("manifest",),
+    LinkKind.SERVICE: ("service",),
+    LinkKind.IGNORE: ("nombre", "dossier", "prefixe", "premier", "dernier", "extension"),
 }
 _KIND_OF_ROLE: Final = {role: kind for kind, roles in ROLE_KINDS.items() for role in roles}
 _TYPE_WORDS: Final = {kind.lower(): kind for kind in EDM_TYPES} | {
@@ -49,7 +47,7 @@ _PROMPT: Final = re.compile(
 class DigitalLink:
     written: str
     address: str  # "" unless it is, or the settings make it, a web address
-    kind: str
+    kind: LinkKind
     edm_type: str = ""  # as its role states
     profile: str = ""
     captions: tuple[str, ...] = ()
@@ -79,32 +77,46 @@ def read_link(
     written: str,
     unit: Unit,
     eadid: str,
-    settings: "MappingSettings",
-    roles: dict[str, str],
+    settings: MappingSettings,
+    roles: dict[str, LinkKind],
 ) -> DigitalLink:
     attributes = {local_name(name).lower(): value.strip() for name, value in element.items()}
-    role = (attributes.get("role") or attributes.get("linkrole", "")).lower()
+    written_role = attributes.get("role") or attributes.get("linkrole", "")
+    role = written_role.lower()
+    label = attributes.get("label", "").lower()
     markers = [
         role,
-        *(attributes.get(name, "").lower() for name in ("label", "title", "linktitle", "localtype")),
+        label,
+        *(attributes.get(name, "").lower() for name in ("title", "linktitle", "localtype")),
     ]
     address = written if is_web_address(written) else _resolve(written, unit, eadid, settings)
-    kind = (
-        next((roles[marker] for marker in markers if marker in roles), "")
-        or next((_KIND_OF_ROLE[marker] for marker in markers if marker in _KIND_OF_ROLE), "")
-        or roles.get("*")
-        or _kind_by_address(
-            (address or written).lower(), attributes.get("role") or attributes.get("linkrole", ""), markers[1]
-        )
+    kind = _kind_by_markers(markers, roles) or _kind_by_address(
+        (address or written).lower(), written_role, label
     )
     stated = type_by_media_type(role) or _TYPE_WORDS.get(re.split(r"[-_/]", role)[0], "")
-    edm_type = _described_type(element) or ("" if kind == "thumbnail" else stated)
+    edm_type = _described_type(element) or ("" if kind is LinkKind.THUMBNAIL else stated)
     captions = _captions(element, attributes.get("title") or attributes.get("linktitle", ""), roles)
-    profile, ends_a_range = attributes.get("arcrole", ""), bool(_LAST.search(role))
-    return DigitalLink(written, address, kind, edm_type, profile, captions, ends_a_range)
+    return DigitalLink(
+        written,
+        address,
+        kind,
+        edm_type,
+        profile=attributes.get("arcrole", ""),
+        captions=captions,
+        ends_a_range=bool(_LAST.search(role)),
+    )
 
 
-def _captions(element: _Element, title: str, roles: dict[str, str]) -> tuple[str, ...]:
+def _kind_by_markers(markers: list[str], roles: dict[str, LinkKind]) -> LinkKind | None:
+    """The kind that a link's role, label or title gives. The operator's `roles` outrank the usual words."""
+    for kinds in (roles, _KIND_OF_ROLE):
+        for marker in markers:
+            if marker in kinds:
+                return kinds[marker]
+    return roles.get("*")
+
+
+def _captions(element: _Element, title: str, roles: dict[str, LinkKind]) -> tuple[str, ...]:
     """A link's title and description. Its group's description goes with the first link only."""
     group = element.getparent()
     is_first = group is not None and next(group.iterchildren(str(element.tag))) is element
@@ -117,11 +129,14 @@ def _captions(element: _Element, title: str, roles: dict[str, str]) -> tuple[str
     )
 
 
-def _is_a_marker(word: str, roles: dict[str, str]) -> bool:
-    return word in roles or word in _KIND_OF_ROLE or word in _TYPE_WORDS or word == "reference"
+def _is_a_marker(word: str, roles: dict[str, LinkKind]) -> bool:
+    """Whether a link's title only says what kind of link it is, and so is no caption."""
+    names_a_kind = word in roles or word in _KIND_OF_ROLE or word == "reference"
+    return names_a_kind or word in _TYPE_WORDS
 
 
-def _resolve(written: str, unit: Unit, eadid: str, settings: "MappingSettings") -> str:
+def _resolve(written: str, unit: Unit, eadid: str, settings: MappingSettings) -> str:
+    """The web address that the settings make of a relative link, or "" if they make none."""
     # "first.jpg#last.jpg" is a range of images; the first stands for it.
     path = re.sub(r"(\.\w{3,4})#.*\1$", r"\1", written.replace("\\", "/"))
     if settings.link_template:
@@ -133,23 +148,22 @@ def _resolve(written: str, unit: Unit, eadid: str, settings: "MappingSettings") 
     return address if is_web_address(address) else ""
 
 
-def _kind_by_address(address: str, role: str, label: str) -> str:
+def _kind_by_address(address: str, role: str, label: str) -> LinkKind:
     if "iiif.io/api/presentation" in role or address.endswith(("/manifest", "/manifest.json")):
-        return "manifest"
+        return LinkKind.MANIFEST
     if "iiif.io/api/image" in role:
-        return "service"
+        return LinkKind.SERVICE
     if not is_file(address) and ("/mets/" in address or address.endswith("mets.xml")):
-        return "mets"
+        return LinkKind.METS
     # In capitals, apeEAD's "IMAGE" gives the object's type, and often stands on a viewer's page.
     says_file = (role.lower() in _FILE_ROLES and not role.isupper()) or type_by_media_type(role)
     # As a role, "reference" is AtoM's derived copy; as a label, it is a landing page.
-    return (
-        "media"
-        if says_file or role.lower() == "reference" or (is_file(address) and label != "reference")
-        else "page"
-    )
+    if says_file or role.lower() == "reference":
+        return LinkKind.MEDIA
+    return LinkKind.MEDIA if is_file(address) and label != "reference" else LinkKind.PAGE
 
 
 def _described_type(element: _Element) -> str:
+    """The edm:type that a `genreform` in the link's description names, or "" if none does."""
     genres = (genre for note in notes_of_link(element) for genre in note.iter("{*}genreform"))
     return next(filter(None, (_TYPE_WORDS.get(text_of(genre).lower()) for genre in genres)), "")

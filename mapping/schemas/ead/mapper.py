@@ -1,13 +1,14 @@
 """A finding aid as drafts: an item per unit with a digital object, and the levels above them."""
 
 from collections.abc import Iterator
-from typing import TypeVar
+from typing import Final, TypeVar
 
 from msgspec.structs import replace
 
 from mapping.inputs import RecordContext
 from mapping.languages.codes import short_language_tag
-from mapping.model import TEXT, Item, ItemKind, Layer, Naming, Statement, first, values
+from mapping.model import TEXT, Item, ItemKind, Layer, Naming, Statement, first, tagged_form, values
+from mapping.origins import OriginKind, parse_origin, rule_origin
 from mapping.schemas.ead.conditions import own_conditions
 from mapping.schemas.ead.description import Described, describe
 from mapping.schemas.ead.finding_aid import FindingAid
@@ -20,19 +21,28 @@ from mapping.schemas.media_types import choose_type, evidence_in
 from mapping.settings import MappingSettings
 from mapping.uris import is_web_address
 
+_ANCESTOR: Final = rule_origin("ead.ancestor")
+_PATH: Final = rule_origin("ead.path")
+_LANDING_PAGE: Final = rule_origin("ead.landing-page")
+_PUBLISHER: Final = rule_origin("ead.publisher")
+_EADID: Final = rule_origin("ead.eadid")
+_LEVEL: Final = rule_origin("ead.level")
+_MEDIA_TYPE: Final = rule_origin("ead.media-type")
+_PAGE_TEMPLATE: Final = OriginKind.SETTING.text("landing_page_template")
 T = TypeVar("T")
 
 
 def map_ead(
     aid: FindingAid, settings: MappingSettings, context: RecordContext
 ) -> Iterator[tuple[Unit, Item | None]]:
-    """In document order, one at a time: a finding aid may have 100,000 units."""
+    """Each unit with its draft, or with None if it is not stored.
+
+    They come in document order and one at a time, because a finding aid may have 100,000 units.
+    """
     if settings.missing_parts == "skip":
         _lift_undescribed(aid)
     top = (
-        [Statement("dcterms:isPartOf", aid.title, _form(aid.language), "rule:ead.ancestor")]
-        if aid.title
-        else []
+        [Statement("dcterms:isPartOf", aid.title, tagged_form(aid.language), _ANCESTOR)] if aid.title else []
     )
     ancestors: dict[Unit | None, list[Statement]] = {None: []}
     titles: dict[Unit | None, list[str]] = {None: []}
@@ -42,10 +52,11 @@ def map_ead(
         conditions = own_conditions(unit, unit.links) + aid.hidden.get(unit.element, [])
         found = describe(unit, links, conditions, language, settings)
         if unit.children:
-            ancestors[unit], titles[unit] = ancestors[unit.parent], titles[unit.parent]
+            ancestors[unit] = ancestors[unit.parent]
+            titles[unit] = titles[unit.parent]
         if unit.children and unit.title:
             label = f"{unit.level or 'unit'}: {unit.title}"
-            named = Statement("dcterms:isPartOf", label, _form(language), "rule:ead.ancestor")
+            named = Statement("dcterms:isPartOf", label, tagged_form(language), _ANCESTOR)
             ancestors[unit] = _bounded([*ancestors[unit], named])
             titles[unit] = _bounded([*titles[unit], unit.title])
         if not unit.needed:
@@ -64,27 +75,26 @@ def map_ead(
         item.provider.proxy += wholes + ancestors[unit.parent]
         if path := " > ".join(titles[unit.parent]):
             item.provider.proxy.append(
-                Statement("dcterms:alternative", path, _form(aid.language), "rule:ead.path")
+                Statement("dcterms:alternative", path, tagged_form(aid.language), _PATH)
             )
         if is_item:
-            fallback = {aid.url: "rule:ead.landing-page"} if aid.url else {}
+            fallback = {aid.url: _LANDING_PAGE} if aid.url else {}
             attachments = context.attachments if settings.fetch_mets else None
-            add_views(item, links, _own_page(unit, aid, settings), fallback, attachments, _form(language))
+            add_views(
+                item, links, _own_page(unit, aid, settings), fallback, attachments, tagged_form(language)
+            )
             _type_from_own_evidence(item, settings.type)
         unit.release()
         yield unit, item
 
 
-def _form(language: str) -> str:
-    return "@" + language if language else TEXT
-
-
 def _bounded(lineage: list[T]) -> list[T]:
+    """The lineage, less its second level if it has grown too long. The top and the nearest levels stay."""
     return lineage if len(lineage) <= MOST_ANCESTORS else lineage[:1] + lineage[2:]
 
 
 def _lift_undescribed(aid: FindingAid) -> None:
-    """A unit that is nothing but links is no object of its own: its files are its parent's views."""
+    """Move the links of each unit that has no description to its parent, whose views they become."""
     holder: dict[Unit, Unit] = {}
     for unit in aid.units:
         described = any(unit.text(path) for path in unit.parts if "dao" not in path)
@@ -96,13 +106,12 @@ def _lift_undescribed(aid: FindingAid) -> None:
 
 
 def _fill(item: Item, unit: Unit, found: Described, aid: FindingAid, settings: MappingSettings) -> None:
+    """Put a unit's statements on the item's proxy and aggregation, and add those that every item gets."""
     holder = found.pop("ead.repository", [])
     if not holder and not settings.data_provider and aid.publisher:
-        item.provider.aggregation.append(
-            Statement("edm:dataProvider", aid.publisher, TEXT, "rule:ead.publisher")
-        )
+        item.provider.aggregation.append(Statement("edm:dataProvider", aid.publisher, TEXT, _PUBLISHER))
     item.provider.aggregation += holder + found.pop("ead.other-text", [])
-    statements = [Statement("dc:identifier", aid.eadid, TEXT, "rule:ead.eadid")] if aid.eadid else []
+    statements = [Statement("dc:identifier", aid.eadid, TEXT, _EADID)] if aid.eadid else []
     statements += [statement for made in found.values() for statement in made if statement.value]
     statements += [replace(statement, predicate="dc:source") for statement in holder]
     if settings.title_prefix and unit.level:
@@ -111,7 +120,7 @@ def _fill(item: Item, unit: Unit, found: Described, aid: FindingAid, settings: M
             for s in statements
         ]
     if first(statements, "dc:type") is None:
-        statements.append(Statement("dc:type", unit.level or "archival unit", TEXT, "rule:ead.level"))
+        statements.append(Statement("dc:type", unit.level or "archival unit", TEXT, _LEVEL))
     # Two rules may find the same name, which is no fault of the record's.
     creators = set(values(statements, "dc:creator"))
     distinct: dict[tuple[str, str, str], Statement] = {}
@@ -122,14 +131,15 @@ def _fill(item: Item, unit: Unit, found: Described, aid: FindingAid, settings: M
 
 
 def _own_page(unit: Unit, aid: FindingAid, settings: MappingSettings) -> Found:
+    """The unit's landing page, from the template or from a pointer in its unitid. Empty if it has none."""
     if settings.landing_page_template:
         href = aid.links[unit][0].written if unit in aid.links else ""
         if is_web_address(address := fill_template(settings.landing_page_template, unit, aid.eadid, href)):
-            return {address: "setting:landing_page_template"}
+            return {address: _PAGE_TEMPLATE}
     for unitid in unit.parts.get("did/unitid", ()):
         for pointer in unitid.iterchildren("{*}extptr", "{*}extref", "{*}ref", "{*}ptr"):
             if is_web_address(address := attribute(pointer, "href")):
-                return {address: "rule:ead.landing-page"}
+                return {address: _LANDING_PAGE}
     return {}
 
 
@@ -137,12 +147,12 @@ def _type_from_own_evidence(item: Item, default: str) -> None:
     """Where no link states it, the unit's own genre and files outrank an ancestor's type and the default."""
     proxy = item.provider.proxy
     stated = first(proxy, "edm:type")
-    if stated and stated.origin.startswith("rule:"):
+    if stated and parse_origin(stated.origin).is_by_rule:
         return
-    genres = [s.value for s in proxy if s.predicate == "dc:type" and s.origin.startswith("rule:ead.genre")]
+    genres = [s.value for s in proxy if s.predicate == "dc:type" and parse_origin(s.origin).is_own_genre]
     files = values(item.provider.aggregation, "edm:isShownBy")
     # An archive's genres name what was scanned, such as "letters", and say less than its files do.
     evidence = [] if files else [one for genre in genres for one in evidence_in(genre)]
     if chosen := choose_type(evidence, files, stated.value if stated else default):
         proxy[:] = [s for s in proxy if s is not stated]
-        proxy.append(Statement("edm:type", chosen.kind, TEXT, "rule:ead.media-type", chosen.value))
+        proxy.append(Statement("edm:type", chosen.kind, TEXT, _MEDIA_TYPE, chosen.value))

@@ -25,10 +25,13 @@ def mets_files(mets: _Element) -> tuple[list[str], str]:
 
     full = [use for use in (*_BEST_FIRST, *groups) if use in groups and use not in _THUMBNAILS]
     small = [use for use in _THUMBNAILS if use in groups]
-    return list(dict.fromkeys(ordered(full[0]))) if full else [], ordered(small[0])[0] if small else ""
+    files = list(dict.fromkeys(ordered(full[0]))) if full else []
+    thumbnail = ordered(small[0])[0] if small else ""
+    return files, thumbnail
 
 
 def _reading_order(mets: _Element) -> dict[str, int]:
+    """The position of each file id in the structure maps, of which the physical one counts first."""
     maps = sorted(mets.iter("{*}structMap"), key=lambda one: one.get("TYPE", "").upper() != "PHYSICAL")
     order: dict[str, int] = {}
     waiting = maps[::-1]

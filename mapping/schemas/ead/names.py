@@ -5,12 +5,12 @@ from typing import Final
 
 from lxml.etree import _Element
 
-from mapping.model import TEXT
+from mapping.model import TEXT, tagged_form
 from mapping.schemas.authorities import authority_link
 from mapping.schemas.crosswalk import Extractor, Value, link
 from mapping.schemas.ead.text import attribute, name_of, text_of
 from mapping.schemas.ead.units import own_language
-from mapping.schemas.roles import PROPERTY_OF_ROLE, kind_of_marc_field, kind_of_role
+from mapping.schemas.roles import PROPERTY_OF_ROLE, RoleKind, kind_of_marc_field, kind_of_role
 
 NAMES: Final = ("persname", "corpname", "famname", "name")
 BY_ROLE: Final = tuple(PROPERTY_OF_ROLE.values())
@@ -21,10 +21,11 @@ _CITATIONS: Final = frozenset({"bibref", "archref", "bibliography"})
 
 def entry(element: _Element, target: str = "", form: str | None = None) -> Iterator[Value]:
     """An element's text, and beside it the link that its authority number gives."""
-    text, language = text_of(element), own_language(element)
+    text = text_of(element)
+    language = own_language(element)
     if not text and name_of(element) != "name":
         text = " ".join(element.get("normal", "").split())
-    yield Value(text, "@" + language if language else form, target)
+    yield Value(text, tagged_form(language) if language else form, target)
     if not (len(element) or element.attrib):
         return
     parts = list(element.iterchildren("{*}part"))
@@ -52,17 +53,17 @@ def _names_in(element: _Element) -> list[_Element]:
 def originators(origination: _Element) -> Iterator[Value]:
     """each name, else the text; a role or label may make it another property"""
     label = attribute(origination, "label", "localtype")
-    labelled = "contributor" if label.lower() == "pre" else kind_of_role(label)
+    labelled = RoleKind.CONTRIBUTOR if label.lower() == "pre" else kind_of_role(label)
     names = _names_in(origination)
     if len(names) == 1 and (text := text_of(names[0])).count("(") > text.count(")"):
         names = []  # its tag ends too early: "<persname>Doe (cartographer</persname>, 1740-1806)"
     for name in names or [origination]:
         role = _role(name)
-        kind = kind_of_role(role) or ("contributor" if role else labelled)
-        if labelled == "provenance" or kind == "staff":
-            kind = "provenance"
+        kind = (kind_of_role(role) or RoleKind.CONTRIBUTOR) if role else labelled
+        if labelled is RoleKind.PROVENANCE or kind is RoleKind.STAFF:
+            kind = RoleKind.PROVENANCE
         # "Creator" is only the usual label of an originator, so the setting decides as it does with none.
-        is_usual = kind == "creator" and (role or label).lower().strip(" :") in ("creator", "cre")
+        is_usual = kind is RoleKind.CREATOR and (role or label).lower().strip(" :") in ("creator", "cre")
         yield from entry(name, "" if is_usual else PROPERTY_OF_ROLE.get(kind, ""), TEXT)
 
 
@@ -71,10 +72,10 @@ def indexed_names(index: _Element) -> Iterator[Value]:
     for name in _names_in(index):
         role = _role(name)
         kind = kind_of_role(role) if role else kind_of_marc_field(name.get("encodinganalog", ""))
-        if kind != "staff":
-            yield from entry(
-                name, PROPERTY_OF_ROLE.get("contributor" if kind == "originator" else kind, ""), TEXT
-            )
+        if kind is RoleKind.ORIGINATOR:
+            kind = RoleKind.CONTRIBUTOR
+        if kind is not RoleKind.STAFF:
+            yield from entry(name, PROPERTY_OF_ROLE.get(kind, ""), TEXT)
 
 
 def names_in_text(element: _Element) -> Iterator[Value]:
@@ -82,8 +83,10 @@ def names_in_text(element: _Element) -> Iterator[Value]:
     is_about_the_object = name_of(element) in ("unittitle", "abstract", "scopecontent")
     for name in _names_in(element) if len(element) else ():
         kind = kind_of_role(_role(name))
-        if kind != "staff" and not _is_cited(name):
-            target = PROPERTY_OF_ROLE.get(kind, "") if is_about_the_object or kind != "creator" else ""
+        if kind is not RoleKind.STAFF and not _is_cited(name):
+            target = (
+                PROPERTY_OF_ROLE.get(kind, "") if is_about_the_object or kind is not RoleKind.CREATOR else ""
+            )
             yield from entry(name, target, TEXT)
 
 
@@ -92,6 +95,7 @@ def _is_cited(element: _Element) -> bool:
 
 
 def terms(*names: str) -> Extractor:
+    """Make a reader of the terms with these element names, outside names and citations."""
     tags = [f"{{*}}{name}" for name in names]
 
     def extract(element: _Element) -> Iterator[Value]:

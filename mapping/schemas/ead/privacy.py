@@ -50,6 +50,7 @@ def _unit_of(element: _Element) -> _Element | None:
 
 
 def _drop(ead: _Element, elements: list[_Element], hidden: Hidden) -> None:
+    """Remove the elements, after noting in `hidden` what they say of rights."""
     for element in elements:
         if name_of(element) in _UNITS or name_of(element) == "dsc" or (unit := _unit_of(element)) is None:
             continue

@@ -6,7 +6,7 @@ from typing import Final
 from lxml.etree import _Element
 
 from mapping.model import TEXT
-from mapping.schemas.crosswalk import AGGREGATION, Computed, Crosswalk, Rule, Value
+from mapping.schemas.crosswalk import Computed, Crosswalk, Inherit, Place, Rule, Value
 from mapping.schemas.ead.dates import normal_dates, written_dates
 from mapping.schemas.ead.names import BY_ROLE, indexed_names, names_in_text, originators, terms
 from mapping.schemas.ead.text import attribute, heading_of, name_of, text_of
@@ -17,12 +17,16 @@ from mapping.uris import is_web_address
 def whole_text(element: _Element) -> Iterable[str]:
     """the whole text"""
     # Some put a short note wholly in its heading: "Former number: 23".
-    return (text_of(element) or (heading if ": " in (heading := heading_of(element)) else ""),)
+    if text := text_of(element):
+        return (text,)
+    heading = heading_of(element)
+    return (heading if ": " in heading else "",)
 
 
 def headed_text(element: _Element) -> Iterable[str]:
     """the whole text, after its heading or label unless that only says "note\""""
-    text, heading = text_of(element), heading_of(element) or attribute(element, "label")
+    text = text_of(element)
+    heading = heading_of(element) or attribute(element, "label")
     if not heading or is_plain_heading(heading) or text.lower().startswith(heading.lower()):
         return (text,)
     return (f"{heading.rstrip(' :')}: {text}" if text else "",)
@@ -114,35 +118,41 @@ RULES: Final = (
     Rule("ead.identifier", ("did/unitid",), "dc:identifier", whole_text),
     Rule("ead.date", _DATES, "dc:date", written_dates),
     Rule("ead.normal-date", _DATES, "dcterms:created", normal_dates, others=("dcterms:issued", "dc:date")),
-    Rule("ead.origination", ("did/origination",), "dc:creator", originators, "default", BY_ROLE),
-    Rule("ead.language", ("did/langmaterial",), "dc:language", each_language, "default"),
-    Rule("ead.summary", _SUMMARIES, "dc:description", whole_text, "all"),
+    Rule("ead.origination", ("did/origination",), "dc:creator", originators, Inherit.BY_DEFAULT, BY_ROLE),
+    Rule("ead.language", ("did/langmaterial",), "dc:language", each_language, Inherit.BY_DEFAULT),
+    Rule("ead.summary", _SUMMARIES, "dc:description", whole_text, Inherit.WITH_ALL),
     Rule("ead.note", _NOTES, "dc:description", headed_text),
     Rule("ead.background", _BACKGROUND, "dc:description", whole_text),
     Rule("ead.language-note", ("did/langmaterial",), "dc:description", words_on_languages),
     Rule("ead.term-note", ("controlaccess",), "dc:description", remarks),
-    Rule("ead.genre", (*_PHYSICAL, *_ACCESS), "dc:type", terms("genreform"), "all"),
-    Rule("ead.subject", _ACCESS, "dc:subject", terms(*_SUBJECTS, "title"), "all"),
-    Rule("ead.indexed-name", _ACCESS, "dc:subject", indexed_names, "all", BY_ROLE),
-    Rule("ead.place", _ACCESS, "dcterms:spatial", terms("geogname"), "all"),
+    Rule("ead.genre", (*_PHYSICAL, *_ACCESS), "dc:type", terms("genreform"), Inherit.WITH_ALL),
+    Rule("ead.subject", _ACCESS, "dc:subject", terms(*_SUBJECTS, "title"), Inherit.WITH_ALL),
+    Rule("ead.indexed-name", _ACCESS, "dc:subject", indexed_names, Inherit.WITH_ALL, BY_ROLE),
+    Rule("ead.place", _ACCESS, "dcterms:spatial", terms("geogname"), Inherit.WITH_ALL),
     Rule("ead.period", _ACCESS, "dcterms:temporal", indexed_dates),
     Rule("ead.extent", ("did/physdesc",), "dcterms:extent", each_measure),
     Rule("ead.measured-extent", _PHYSICAL[1:], "dcterms:extent", whole_text),
     Rule("ead.appearance", ("did/physdesc",), "dc:format", terms("physfacet")),
     Rule("ead.physical", ("did/physdesc",), "dc:format", text_without_genre),
-    Rule("ead.material", ("did/materialspec",), "dc:format", whole_text, "all"),
-    Rule("ead.custody", ("custodhist", "acqinfo"), "dcterms:provenance", whole_text, "all"),
-    Rule("ead.related", _RELATED, "dc:relation", text_and_links, "all"),
-    Rule("ead.other-form", ("altformavail",), "dcterms:hasFormat", text_and_links, "all"),
-    Rule("ead.cited-in", ("bibliography", "otherfindaid"), "dcterms:isReferencedBy", text_and_links, "all"),
-    Rule("ead.originals", ("originalsloc",), "dc:source", whole_text, "all"),
-    Rule("ead.conditions", ("userestrict",), "dc:rights", condition_text, "always"),
-    Rule("ead.access", ("accessrestrict", "legalstatus"), "dc:rights", condition_text, "always"),
+    Rule("ead.material", ("did/materialspec",), "dc:format", whole_text, Inherit.WITH_ALL),
+    Rule("ead.custody", ("custodhist", "acqinfo"), "dcterms:provenance", whole_text, Inherit.WITH_ALL),
+    Rule("ead.related", _RELATED, "dc:relation", text_and_links, Inherit.WITH_ALL),
+    Rule("ead.other-form", ("altformavail",), "dcterms:hasFormat", text_and_links, Inherit.WITH_ALL),
+    Rule(
+        "ead.cited-in",
+        ("bibliography", "otherfindaid"),
+        "dcterms:isReferencedBy",
+        text_and_links,
+        Inherit.WITH_ALL,
+    ),
+    Rule("ead.originals", ("originalsloc",), "dc:source", whole_text, Inherit.WITH_ALL),
+    Rule("ead.conditions", ("userestrict",), "dc:rights", condition_text, Inherit.ALWAYS),
+    Rule("ead.access", ("accessrestrict", "legalstatus"), "dc:rights", condition_text, Inherit.ALWAYS),
     Rule("ead.named-agent", _RUNNING_TEXT, "dc:contributor", names_in_text, others=BY_ROLE),
     Rule("ead.named-place", _RUNNING_TEXT, "dcterms:spatial", terms("geogname")),
     Rule("ead.named-subject", _RUNNING_TEXT, "dc:subject", terms(*_SUBJECTS)),
     Rule("ead.named-genre", _RUNNING_TEXT, "dc:type", terms("genreform")),
-    Rule("ead.other-text", _WHEREABOUTS, "edm:unstored", typed_text, place=AGGREGATION),
+    Rule("ead.other-text", _WHEREABOUTS, "edm:unstored", typed_text, place=Place.AGGREGATION),
 )
 COMPUTED: Final = (
     Computed(

@@ -61,6 +61,7 @@ def sentences_of(element: _Element, without: tuple[str, ...] = ()) -> str:
 def _collect(
     element: _Element, left_out: tuple[str, ...], without: tuple[str, ...], pieces: list[str]
 ) -> None:
+    """Add the element's text to `pieces`. `left_out` names children to skip, and `without` deeper ones."""
     pieces.append(element.text or "")
     for child in element:
         tail = child.tail or ""
@@ -91,12 +92,14 @@ def _separate(name: str, pieces: list[str]) -> None:
 
 
 def _after(name: str, written: str, tail: str) -> str:
+    """What a reader expects between an element that ends with `written` and the `tail` that follows it."""
     if name == "head":
         return ": " if written[-1:].isalnum() or written.endswith(")") else " "
-    if name in _MEASURES and written[-1:].isalnum() and (tail[:1].isupper() or tail[:1].isdigit()):
+    starts_a_word = tail[:1].isupper() or tail[:1].isdigit()
+    would_run_together = starts_a_word and written[-1:].isalnum()
+    if name in _MEASURES and would_run_together:
         return "; "
     if name in _BLOCKS:
         return " "
     # A small letter after a name is its ending, as in "<persname>Goethe</persname>s".
-    starts_a_word = tail[:1].isupper() or tail[:1].isdigit()
-    return " " if name not in _WITHIN_WORDS and starts_a_word and written[-1:].isalnum() else ""
+    return " " if would_run_together and name not in _WITHIN_WORDS else ""

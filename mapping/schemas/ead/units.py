@@ -15,6 +15,8 @@ _KEPT_OPEN: Final = 3000
 
 @dataclass(slots=True, eq=False)
 class Unit:
+    """One level of a finding aid: the `archdesc`, or a component below it."""
+
     element: _Element
     parent: "Unit | None"
     links: list[_Element] = field(default_factory=list)  # in document order
@@ -39,6 +41,7 @@ class Unit:
 
     @property
     def is_open(self) -> bool:
+        """Whether the parts are in memory. They are read again if they are needed after `release`."""
         return self._parts is not None
 
     def release(self) -> None:
@@ -46,6 +49,7 @@ class Unit:
         self._parts = None
 
     def text(self, *names: str) -> str:
+        """The first text that is not empty among the parts with these names."""
         return next(
             (text for name in names for part in self.parts.get(name, ()) if (text := text_of(part))), ""
         )
@@ -87,6 +91,7 @@ def _sort_children(
     components: list[_Element],
     links: list[_Element],
 ) -> None:
+    """Sort an element's children into `parts`, `components` and `links`, looking inside mere groups."""
     for child in holder.iterchildren("*"):
         name = name_of(child)
         if name in COMPONENTS:

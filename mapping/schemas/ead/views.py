@@ -2,16 +2,21 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
+from typing import Final
 
 from lxml.etree import _Element
 
 from mapping.model import REFERENCE, Item, Node, Problem, Statement
+from mapping.origins import OriginKind, rule_origin
 from mapping.schemas.ead.links import DigitalLink
 from mapping.schemas.ead.mets import mets_files
 from mapping.schemas.media_types import type_by_extension
+from mapping.settings import LinkKind
 from mapping.uris import is_web_address
 
-_LINK = "rule:ead.link"
+_USED_KINDS = tuple(kind for kind in LinkKind if kind is not LinkKind.IGNORE)
+_CAPTION: Final = rule_origin("ead.caption")
+_LINK = rule_origin("ead.link")
 _IIIF_IMAGE = "http://iiif.io/api/image"
 Found = dict[str, str]  # address -> origin
 
@@ -24,27 +29,32 @@ def add_views(
     attachments: Mapping[str, _Element] | None,
     caption_form: str,
 ) -> None:
-    """`own_page` is this unit's page by a setting or its unitid; `fallback_page` is the finding aid's."""
-    found: dict[str, Found] = {
-        kind: {} for kind in ("media", "page", "thumbnail", "manifest", "mets", "service")
-    }
+    """Choose edm:isShownAt, isShownBy, object and hasView among a unit's links, and add their web resources.
+
+    `own_page` is this unit's page by a setting or its unitid, and `fallback_page` is the finding aid's.
+    `attachments` are the fetched METS files, or None if the source does not fetch them.
+    """
+    found: dict[LinkKind, Found] = {kind: {} for kind in _USED_KINDS}
     for link in links:
-        if link.kind != "ignore" and link.address:
+        if link.kind is LinkKind.IGNORE:
+            continue
+        if link.address:
             found[link.kind][link.address] = _LINK
-        elif link.kind != "ignore":
+        else:
             item.problems.append(Problem("link.unusable", "dao", link.written))
-    media, thumbnails = found["media"], found["thumbnail"]
+    media, thumbnails = found[LinkKind.MEDIA], found[LinkKind.THUMBNAIL]
     if attachments is not None:
         _read_mets(item, found, attachments)
-    pages = found["page"] or own_page
-    indirect = found["mets"] | found["manifest"] | thumbnails | found["service"]
-    if not pages and not media and (indirect or not links):
+    pages = found[LinkKind.PAGE] or own_page
+    indirect = found[LinkKind.METS] | found[LinkKind.MANIFEST] | thumbnails | found[LinkKind.SERVICE]
+    has_nothing_to_show = not pages and not media
+    if has_nothing_to_show and (indirect or not links):
         pages = fallback_page or dict(list(indirect.items())[:1])
-    if indirect and not (found["page"] or media):
+    if indirect and not (found[LinkKind.PAGE] or media):
         item.problems.append(Problem("link.indirect", "edm:isShownAt", next(iter(indirect))))
-    # As the 2009 report has it: a file that can give a thumbnail is also edm:object, and the reverse.
+    # A file that can give a thumbnail is also edm:object, and a thumbnail beside a page may be edm:isShownBy.
     shown = media or {
-        a: o for a, o in thumbnails.items() if found["page"] and type_by_extension(a) == "IMAGE"
+        a: o for a, o in thumbnails.items() if found[LinkKind.PAGE] and type_by_extension(a) == "IMAGE"
     }
     pictures = {a: o for a, o in media.items() if type_by_extension(a) in ("IMAGE", "TEXT", "")}
     aggregation = item.provider.aggregation
@@ -62,41 +72,43 @@ def add_views(
     _add_captions(item, links, caption_form)
 
 
-def _read_mets(item: Item, found: dict[str, Found], attachments: Mapping[str, _Element]) -> None:
-    for address in found["mets"]:
+def _read_mets(item: Item, found: dict[LinkKind, Found], attachments: Mapping[str, _Element]) -> None:
+    """Add to `found` the files and the thumbnail that each linked METS document lists."""
+    for address in found[LinkKind.METS]:
         files, thumbnail = mets_files(attachments[address]) if address in attachments else ([], "")
         if not files:
             item.problems.append(Problem("mets.unusable", "dao", address))
-        found["media"] |= dict.fromkeys(files, f"mets:{address}")
+        found[LinkKind.MEDIA] |= dict.fromkeys(files, OriginKind.METS.text(address))
         if thumbnail:
-            found["thumbnail"].setdefault(thumbnail, f"mets:{address}")
+            found[LinkKind.THUMBNAIL].setdefault(thumbnail, OriginKind.METS.text(address))
 
 
 def _add_resources(
-    item: Item, found: dict[str, Found], links: list[DigitalLink], fallback_page: Found
+    item: Item, found: dict[LinkKind, Found], links: list[DigitalLink], fallback_page: Found
 ) -> None:
+    """Add a web resource for each address shown, with their sequence, manifests and image services."""
     named = [
         s.value for s in item.provider.aggregation if s.form == REFERENCE and s.predicate != "edm:rights"
     ]
     resources = {address: Node("edm:WebResource", address, []) for address in named}
     if not resources:
         return
-    views = found["media"] or found["page"]
+    views = found[LinkKind.MEDIA] or found[LinkKind.PAGE]
     after_a_gap = {link.address for link in links if link.ends_a_range}
     for earlier, later in pairwise(views):
         if later not in after_a_gap:
             resources[later].statements.append(
                 Statement("edm:isNextInSequence", earlier, REFERENCE, views[later])
             )
-    main = resources[next(iter(found["media"]), named[0])]
+    main = resources[next(iter(found[LinkKind.MEDIA]), named[0])]
     # A manifest refers to the object and its files, but not to the page of the whole finding aid.
     referred_to = item.provider.proxy if main.about in fallback_page else main.statements
-    for address in (*found["manifest"], *found["mets"]):
+    for address in (*found[LinkKind.MANIFEST], *found[LinkKind.METS]):
         if address != main.about:
             referred_to.append(Statement("dcterms:isReferencedBy", address, REFERENCE, _LINK))
     item.provider.nodes += resources.values()
     for link in links:
-        if link.kind == "service" and link.address:
+        if link.kind is LinkKind.SERVICE and link.address:
             main.statements.append(Statement("svcs:has_service", link.address, REFERENCE, _LINK))
             facts = [Statement("dcterms:conformsTo", _IIIF_IMAGE, REFERENCE, _LINK)]
             if is_web_address(link.profile):
@@ -108,5 +120,5 @@ def _add_captions(item: Item, links: list[DigitalLink], form: str) -> None:
     resources = {node.about: node for node in item.provider.nodes if node.kind == "edm:WebResource"}
     for link in links:
         if resource := resources.get(link.address):
-            captions = [Statement("dc:description", text, form, "rule:ead.caption") for text in link.captions]
+            captions = [Statement("dc:description", text, form, _CAPTION) for text in link.captions]
             resource.statements += [caption for caption in captions if caption not in resource.statements]

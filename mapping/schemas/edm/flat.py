@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from lxml.etree import Element, _Element
 
-from mapping.model import FROM_RECORD, REFERENCE, TEXT, Node, Problem, Statement
+from mapping.model import REFERENCE, Agent, Node, Problem, Statement, make_mark, tagged_form, typed_form
 from mapping.namespaces import EDM, RDF, XML_BASE, XML_LANG, name_of_tag
 from mapping.profile import CONFIDENCE
 
@@ -14,6 +14,7 @@ RESOURCE: Final = RDF + "resource"
 DATATYPE: Final = RDF + "datatype"
 AGENT: Final = EDM + "wasGeneratedBy"
 LEVEL: Final = EDM + "confidenceLevel"
+_AGENTS: Final = {agent.lower(): agent for agent in Agent}
 _KNOWN: Final = frozenset({RESOURCE, DATATYPE, XML_LANG, AGENT, LEVEL})
 _NEEDS_A_PARSER: Final = frozenset({RDF + "nodeID", RDF + "parseType", RDF + "ID", XML_BASE})
 
@@ -25,7 +26,8 @@ def read_flat(rdf: _Element, problems: list[Problem]) -> list[Node] | None:
     nodes: list[Node] = []
     document_language = rdf.get(XML_LANG)
     for element in rdf.iterchildren("*"):
-        kind, attributes = name_of_tag(str(element.tag)), dict(element.items())
+        kind = name_of_tag(str(element.tag))
+        attributes = dict(element.items())
         language = attributes.pop(XML_LANG, document_language)
         about = attributes.pop(ABOUT, None) or attributes.pop(RESOURCE, None)
         if kind == "rdf:Description" or (attributes and _has_property_attribute(attributes)):
@@ -38,8 +40,12 @@ def read_flat(rdf: _Element, problems: list[Problem]) -> list[Node] | None:
 
 
 def _read_properties(node: Any, language: str | None, problems: list[Problem]) -> list[Statement] | None:
-    """Every statement of every record passes here, so the three usual shapes are read in place."""
-    plain = "@" + language if language else TEXT
+    """A node's statements, or None if it takes a full RDF/XML parser to read them.
+
+    Every statement of every record passes here. So the three usual shapes (plain text, text with a language,
+    and a reference) are read in the loop itself, and only the rest by `read_property`.
+    """
+    plain = tagged_form(language)
     statements = []
     for child in node.iterchildren(Element):
         pairs = child.items()
@@ -52,7 +58,7 @@ def _read_properties(node: Any, language: str | None, problems: list[Problem]) -
         elif len(pairs) == 1:
             [(name, value)] = pairs
             if name == XML_LANG and value:
-                statements.append(Statement(name_of_tag(child.tag), child.text or "", "@" + value))
+                statements.append(Statement(name_of_tag(child.tag), child.text or "", tagged_form(value)))
                 continue
             if name == RESOURCE and not child.text:
                 statements.append(Statement(name_of_tag(child.tag), value, REFERENCE))
@@ -76,24 +82,29 @@ def describes_node(element: _Element) -> bool:
 
 def read_property(element: _Element, language: str | None, problems: list[Problem]) -> list[Statement]:
     """A childless property element. One with both a reference and text gives both."""
-    predicate, text = name_of_tag(str(element.tag)), "".join(element.itertext())
+    predicate = name_of_tag(str(element.tag))
+    text = "".join(element.itertext())
     resource, datatype = element.get(RESOURCE), element.get(DATATYPE)
     language = element.get(XML_LANG, language)
     mark = read_mark(element)
     for name, value in element.items():
-        if name not in _KNOWN or (name in (AGENT, LEVEL) and value.strip() not in mark):
+        is_lost_from_mark = name in (AGENT, LEVEL) and value.strip() not in mark
+        if name not in _KNOWN or is_lost_from_mark:
             detail = f'{name_of_tag(name)}="{value}"'
             problems.append(Problem("edm.attribute-omitted", predicate, resource or text.strip(), detail))
     statements = []
     if resource is not None:
-        statements.append(Statement(predicate, resource, REFERENCE, FROM_RECORD, "", mark))
+        statements.append(Statement(predicate, resource, REFERENCE, mark=mark))
     if resource is None or text.strip():
-        form = "^^" + datatype if datatype else "@" + language if language else TEXT
-        statements.append(Statement(predicate, text, form, FROM_RECORD, "", mark))
+        form = typed_form(datatype) if datatype else tagged_form(language)
+        statements.append(Statement(predicate, text, form, mark=mark))
     return statements
 
 
 def read_mark(element: _Element) -> str:
-    agent = {"person": "Person", "softwareagent": "SoftwareAgent"}.get(element.get(AGENT, "").strip().lower())
+    """The mark that the element's provenance attributes give, or "" if they name no known agent."""
+    agent = _AGENTS.get(element.get(AGENT, "").strip().lower())
+    if agent is None:
+        return ""
     level = element.get(LEVEL, "").strip()
-    return f"{agent} {level}" if agent and CONFIDENCE.match(level) else agent or ""
+    return make_mark(agent, level if CONFIDENCE.match(level) else "")

@@ -18,8 +18,10 @@ from mapping.model import (
     Node,
     Problem,
     Statement,
+    blank_label,
     first,
     first_value,
+    is_blank,
     values,
 )
 from mapping.namespaces import RDF, expand
@@ -40,10 +42,12 @@ _EUROPEANA_ID: Final = re.compile(r"(?:.*/item)?/[^/]+/([^/]+)")
 
 
 def map_edm(record: _Element, default_type: str = "") -> list[Item]:
+    """One draft for each edm:ProvidedCHO of the record. Raises MappingError if it has none."""
     problems: list[Problem] = []
     nodes = read_flat(record, problems) if record.tag == RDF + "RDF" else None
     # A privacy mark is an attribute that EDM lacks, so a record that reads cleanly has none.
-    if (nodes is None or problems) and (marked := [e for e in private_parts(record) if e is not record]):
+    may_have_private_parts = nodes is None or bool(problems)
+    if may_have_private_parts and (marked := [e for e in private_parts(record) if e is not record]):
         remove(record, marked)
         return map_edm(record, default_type)
     if nodes is None:
@@ -64,9 +68,14 @@ def map_edm(record: _Element, default_type: str = "") -> list[Item]:
 
 
 def _name_blank_entities(nodes: list[Node], problems: list[Problem]) -> None:
-    """EDM XML has no blank nodes, and a creator must not be lost for lack of a URI."""
+    """Give a name to each agent, place, time span and concept that has none.
+
+    EDM XML has no blank nodes, and a creator must not be lost for lack of a URI.
+    """
     names = {
-        n.about: "#unnamed-" + n.about[2:] for n in nodes if n.about.startswith("_:") and n.kind in _ENTITIES
+        n.about: "#unnamed-" + blank_label(n.about)
+        for n in nodes
+        if is_blank(n.about) and n.kind in _ENTITIES
     }
     for node in nodes if names else ():
         if node.about in names:
@@ -79,10 +88,11 @@ def _name_blank_entities(nodes: list[Node], problems: list[Problem]) -> None:
 
 
 def _objects(nodes: list[Node]) -> list[Node]:
+    """The record's ProvidedCHOs, with the descriptions of the same one merged."""
     objects: dict[str, Node] = {}
     for node in nodes:
         if node.kind == "edm:ProvidedCHO":
-            if node.about.startswith("_:") or not node.about.strip():
+            if is_blank(node.about) or not node.about.strip():
                 raise MappingError("an edm:ProvidedCHO has no rdf:about, so the object has no id")
             if objects.setdefault(node.about, node) is not node:
                 objects[node.about].statements += node.statements
@@ -90,7 +100,7 @@ def _objects(nodes: list[Node]) -> list[Node]:
         # The object may be typed by a subclass of its provider's own, or not at all.
         named = {first_value(n.statements, "edm:aggregatedCHO") for n in nodes if n.kind in _AGGREGATIONS}
         for node in nodes:
-            if node.about in named and node.kind not in _OWNER and not node.about.startswith("_:"):
+            if node.about in named and node.kind not in _OWNER and not is_blank(node.about):
                 if node.kind != "rdf:Description":
                     node.statements.append(Statement("rdf:type", expand(node.kind), REFERENCE))
                 node.kind = "edm:ProvidedCHO"
@@ -105,6 +115,7 @@ def _references(statements: Iterable[Statement]) -> list[str]:
 
 
 def _reachable(start: list[str], by_about: dict[str, list[Node]]) -> dict[int, Node]:
+    """The nodes that the names in `start` lead to, directly or through others, by their `id()`."""
     found: dict[int, Node] = {}
     for about in start:  # grows as it is walked
         for node in by_about.get(about, ()):
@@ -138,7 +149,7 @@ def _share_out(objects: list[Node], others: list[Node]) -> list[list[Node]]:
 
 
 def _draft(cho: Node, nodes: list[Node]) -> Item:
-    item = Item(Naming(cho.about), "", Layer())
+    item = Item(Naming(cho.about), local_id="", provider=Layer())
     for statement in cho.statements:
         enriched = statement.mark and statement.predicate != "edm:pid"
         (item.aggregator if enriched else item.provider).proxy.append(statement)
@@ -163,6 +174,7 @@ def _draft(cho: Node, nodes: list[Node]) -> Item:
 
 
 def _sort_proxies(item: Item, proxies: list[Node]) -> dict[str, Layer]:
+    """Put each proxy's statements in its layer. Returns the layer of each aggregation that a proxy is in."""
     layer_of: dict[str, Layer] = {}
     for proxy in proxies:
         if first_value(proxy.statements, "edm:europeanaProxy").strip() in ("true", "1"):
@@ -176,7 +188,8 @@ def _sort_proxies(item: Item, proxies: list[Node]) -> dict[str, Layer]:
     return layer_of
 
 
-def _sort_aggregation(item: Item, node: Node, layer: Layer | None, internal: bool) -> None:
+def _sort_aggregation(item: Item, node: Node, layer: Layer | None, *, internal: bool) -> None:
+    """Put an aggregation's statements in its layer. `internal` says that the record has proxies."""
     if node.kind == "edm:EuropeanaAggregation":
         layer = item.europeana
     elif layer is None:
@@ -189,7 +202,8 @@ def _sort_aggregation(item: Item, node: Node, layer: Layer | None, internal: boo
         for s in node.statements
         if s.predicate not in _STRUCTURE and s.predicate != "dqv:hasQualityAnnotation"
     ]
-    if layer is item.provider and not internal and not node.about.startswith("_:"):
+    is_the_providers_own = layer is item.provider and not internal
+    if is_the_providers_own and not is_blank(node.about):
         item.naming.aggregation = mend_uri(node.about)
         aggregated = first(node.statements, "edm:aggregatedCHO")
         if aggregated and aggregated.is_reference and aggregated.value.strip() not in ("", item.naming.about):
@@ -198,8 +212,9 @@ def _sort_aggregation(item: Item, node: Node, layer: Layer | None, internal: boo
 
 
 def _sort_nodes(item: Item) -> None:
-    """A node that only a later layer leads to belongs to that layer."""
-    nodes, item.provider.nodes = item.provider.nodes, []
+    """Move each node to the first layer that leads to it. If none does, it stays with the provider."""
+    nodes = item.provider.nodes
+    item.provider.nodes = []
     by_about: dict[str, list[Node]] = {}
     for node in nodes:
         by_about.setdefault(node.about, []).append(node)
@@ -211,7 +226,8 @@ def _sort_nodes(item: Item) -> None:
         next((layer for layer, found in reached if id(node) in found), item.provider).nodes.append(node)
 
 
-def _name(item: Item, internal: bool) -> None:
+def _name(item: Item, *, internal: bool) -> None:
+    """Give the item its local id, and the rdf:about under which it is delivered."""
     about = original = item.naming.about
     # Europeana replaces the provider's name for an object, and keeps it on its own proxy.
     if internal and (match := _EUROPEANA_ID.fullmatch(about)):

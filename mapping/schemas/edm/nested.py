@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from rdflib import BNode, Graph, Literal
 from rdflib.exceptions import Error as RdflibError
 
-from mapping.model import REFERENCE, TEXT, MappingError, Node, Problem, Statement
+from mapping.model import REFERENCE, MappingError, Node, Problem, Statement, tagged_form
 from mapping.namespaces import RDF, XML_BASE, XML_LANG, name_of_tag, shorten
 from mapping.profile import INTERNAL, LANGUAGE_TAG
 from mapping.schemas.edm.flat import ABOUT, AGENT, LEVEL, RESOURCE, describes_node, read_mark, read_property
@@ -37,6 +37,8 @@ class _InOrder(Graph):
 
 
 class _Tokens:
+    """Swaps the names and values in a tree for tokens, and keeps the statements that each stands for."""
+
     def __init__(self, problems: list[Problem]) -> None:
         self.values: dict[str, list[Statement]] = {}
         self.problems = problems
@@ -50,6 +52,7 @@ class _Tokens:
         return self._token([Statement("", urljoin(base, uri) if base else uri, REFERENCE, mark=mark)])
 
     def shield_node(self, node: _Element, language: str | None, base: str) -> None:
+        """Swap a node's name, and all the values below it, for tokens."""
         language, base = _scope(node, language, base)
         about = node.attrib.pop(ABOUT, None) or node.attrib.pop(RESOURCE, None)
         if name := node.attrib.pop(RDF + "ID", None):
@@ -64,10 +67,12 @@ class _Tokens:
             parse_type = element.get(_PARSE_TYPE)
             children = list(element.iterchildren("*"))
             mixed = children and "".join([element.text or "", *(c.tail or "" for c in children)]).strip()
-            if parse_type is None and not mixed and any((child.text or "").strip() for child in children):
+            holds_properties = not mixed and any((child.text or "").strip() for child in children)
+            if parse_type is None and holds_properties:
                 # Properties straight inside a property are not legal, but can only mean this.
                 element.attrib.clear()
-                element.set(_PARSE_TYPE, parse_type := "Resource")
+                parse_type = "Resource"
+                element.set(_PARSE_TYPE, parse_type)
             if parse_type == "Resource":
                 self._shield_properties(element, inner_language, inner_base)
             elif children and parse_type != "Literal" and not mixed:
@@ -92,6 +97,7 @@ class _Tokens:
 
 
 def _scope(element: _Element, language: str | None, base: str) -> tuple[str | None, str]:
+    """The language and base URI inside an element. Removes the attributes that rdflib would misread."""
     language = element.get(XML_LANG, language)
     if not LANGUAGE_TAG.match(element.get(XML_LANG, "")):
         element.attrib.pop(XML_LANG, None)
@@ -109,10 +115,12 @@ def _unwrap_classes(rdf: _Element) -> None:
 def read_nested(record: _Element, problems: list[Problem]) -> list[Node]:
     rdf = deepcopy(record)
     if rdf.tag != RDF + "RDF":
-        node, rdf = rdf, etree.Element(RDF + "RDF")
+        node = rdf
+        rdf = etree.Element(RDF + "RDF")
         rdf.append(node)
     _unwrap_classes(rdf)
-    tokens, graph = _Tokens(problems), _InOrder()
+    tokens = _Tokens(problems)
+    graph = _InOrder()
     language, base = _scope(rdf, None, "")
     for element in rdf.iterchildren("*"):
         tokens.shield_node(element, language, base)
@@ -124,13 +132,14 @@ def read_nested(record: _Element, problems: list[Problem]) -> list[Node]:
 
 
 def _nodes(triples: list[Any], values: dict[str, list[Statement]]) -> list[Node]:
+    """Group rdflib's triples into nodes, with each token swapped back for its `values`."""
     blank: dict[BNode, str] = {}
 
     def read(term: Any) -> list[Statement]:
         if isinstance(term, BNode):
             return [Statement("", blank.setdefault(term, f"_:b{len(blank)}"), REFERENCE)]
         if isinstance(term, Literal):
-            return [Statement("", str(term), "@" + term.language if term.language else TEXT)]
+            return [Statement("", str(term), tagged_form(term.language))]
         return values.get(str(term)) or [Statement("", str(term), REFERENCE)]
 
     described: dict[str, list[Statement]] = {}

@@ -5,10 +5,21 @@ from typing import TYPE_CHECKING, Final
 
 from lxml.etree import _Element
 
-from mapping.model import TEXT, Condition, Field, Item, Layer, MappingError, Naming, Problem, Statement
+from mapping.model import (
+    TEXT,
+    Condition,
+    Field,
+    Item,
+    Layer,
+    MappingError,
+    Naming,
+    Problem,
+    Statement,
+    tagged_form,
+)
 from mapping.namespaces import XML_LANG, local_name
 from mapping.schemas.crosswalk import statements_at
-from mapping.schemas.dublin_core import RIGHTS_FIELDS, add_passing_conditions, add_type
+from mapping.schemas.dublin_core import RIGHTS_FIELDS, add_passing_conditions, add_type, licence_origin
 from mapping.schemas.ese.elements import text_of
 from mapping.schemas.ese.ids import id_from_identity
 from mapping.schemas.ese.rules import ESE, path_of, text_or_link
@@ -33,7 +44,7 @@ def map_ese(record: _Element, identity: str, settings: "MappingSettings") -> Ite
         if len(element) and not is_hidden:
             remove(element, private_parts(element))
         if path != "ese:rights" and path != "edm:rights":
-            _note_conditions(item, path, element, is_hidden)
+            _note_conditions(item, path, element, is_hidden=is_hidden)
         if not is_hidden:
             _take(item, path, element, element.get(XML_LANG, around))
     if not item.provider.proxy and not item.provider.aggregation:
@@ -45,23 +56,26 @@ def map_ese(record: _Element, identity: str, settings: "MappingSettings") -> Ite
 
 
 def _take(item: Item, path: str, element: _Element, language: str) -> None:
+    """Add what one element says to the item, or note that no rule takes it."""
     if ESE.takes(path) and (path != "ese:uri" or is_web_address(text_of(element).strip())):
         for rule, statement in ESE.apply(path, element, language):
             statements_at(item, rule.place).append(statement)
     elif path.startswith(("dc:", "dcterms:")):
         # EDM XML has no place for it, but the layer and the RDF exports do.
         [value] = text_or_link(element)
-        text, form = (value, "@" + language if language else TEXT) if isinstance(value, str) else value[:2]
-        item.provider.proxy.append(Statement(path, text, form or TEXT))
+        if isinstance(value, str):
+            item.provider.proxy.append(Statement(path, value, tagged_form(language)))
+        else:
+            item.provider.proxy.append(Statement(path, value.text, value.form or TEXT))
     elif path.lower() != "ese:hasobject":
         item.problems.append(Problem("ese.foreign", path, text_of(element).strip()))
 
 
-def _note_conditions(item: Item, path: str, element: _Element, is_hidden: bool) -> None:
+def _note_conditions(item: Item, path: str, element: _Element, *, is_hidden: bool) -> None:
     """Any element that is named for rights counts, such as `cc:license` or a provider's own."""
     if not _NAMED_FOR_RIGHTS.search(path.rpartition("/")[2]):
         return
     addresses = [value for key, value in element.items() if local_name(key) in _POINTERS]
     if text := " ".join([text_of(element), *addresses]).strip():
         field = RIGHTS_FIELDS.get(path, Field.RIGHTS)
-        item.conditions.append(Condition(text, field, path, f"rule:dc.licence ({path})", private=is_hidden))
+        item.conditions.append(Condition(text, field, path, licence_origin(path), private=is_hidden))

@@ -10,18 +10,7 @@ from lxml.etree import _Element
 from mapping.model import TEXT
 from mapping.namespaces import RDF
 from mapping.profile import DUBLIN_CORE
-from mapping.schemas.crosswalk import (
-    AGGREGATION,
-    EUROPEANA_AGGREGATION,
-    EUROPEANA_PROXY,
-    PROXY,
-    Computed,
-    Crosswalk,
-    Extractor,
-    Rule,
-    Value,
-    link,
-)
+from mapping.schemas.crosswalk import Computed, Crosswalk, Extractor, Place, Rule, Value, link
 from mapping.schemas.ese.elements import name_of, text_of
 from mapping.uris import is_web_address
 
@@ -71,7 +60,9 @@ def _dublin_core(target: str, *more: str, extract: Extractor = text_or_link) -> 
     return Rule(f"dc.{name.lower()}", (target, twin, *more), target, extract)
 
 
-def _europeana(name: str, target: str, extract: Extractor, place: str = AGGREGATION, *more: str) -> Rule:
+def _europeana(
+    name: str, target: str, extract: Extractor, place: Place = Place.AGGREGATION, *more: str
+) -> Rule:
     """A property from ESE's element of this name, or from EDM's."""
     return Rule(f"ese.{name.lower()}", (f"ese:{name}", f"edm:{name}", *more), target, extract, place=place)
 
@@ -96,7 +87,7 @@ RULES: Final = (
     ),
     *(Rule(f"edm.{name.lower()}", (f"edm:{name}",), f"edm:{name}", text_or_link) for name in _OF_THE_OBJECT),
     Rule("edm.sameas", ("owl:sameAs",), "owl:sameAs", address),
-    _europeana("type", "edm:type", plain_text, PROXY),
+    _europeana("type", "edm:type", plain_text, Place.PROXY),
     _europeana("unstored", "edm:unstored", plain_text),
     _europeana("provider", "edm:provider", plain_text),
     _europeana("dataProvider", "edm:dataProvider", plain_text),
@@ -105,13 +96,13 @@ RULES: Final = (
     _europeana("isShownAt", "edm:isShownAt", address),
     _europeana("isShownBy", "edm:isShownBy", address),
     _europeana("hasView", "edm:hasView", address),
-    _europeana("object", "edm:object", address, AGGREGATION, "edm:preview"),
+    _europeana("object", "edm:object", address, Place.AGGREGATION, "edm:preview"),
     _europeana("UGC", "edm:ugc", plain_text),
-    _europeana("year", "edm:year", plain_text, EUROPEANA_PROXY),
-    _europeana("userTag", "edm:userTag", plain_text, EUROPEANA_PROXY),
-    Rule("ese.uri", ("ese:uri",), "owl:sameAs", address, place=EUROPEANA_PROXY),
-    _europeana("country", "edm:country", plain_text, EUROPEANA_AGGREGATION),
-    _europeana("language", "edm:language", plain_text, EUROPEANA_AGGREGATION),
+    _europeana("year", "edm:year", plain_text, Place.EUROPEANA_PROXY),
+    _europeana("userTag", "edm:userTag", plain_text, Place.EUROPEANA_PROXY),
+    Rule("ese.uri", ("ese:uri",), "owl:sameAs", address, place=Place.EUROPEANA_PROXY),
+    _europeana("country", "edm:country", plain_text, Place.EUROPEANA_AGGREGATION),
+    _europeana("language", "edm:language", plain_text, Place.EUROPEANA_AGGREGATION),
 )
 COMPUTED: Final = (
     Computed("dc.page", "a web address in `dc:identifier`", "edm:isShownAt", "the first that is no file"),

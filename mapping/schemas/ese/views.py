@@ -7,9 +7,12 @@ from typing import Final
 from msgspec.structs import replace
 
 from mapping.model import REFERENCE, Layer, Node, Statement
+from mapping.origins import rule_origin
 from mapping.schemas.media_types import is_file
 from mapping.uris import is_web_address
 
+_PAGE: Final = rule_origin("dc.page")
+_FILE: Final = rule_origin("dc.file")
 _ADDRESSES: Final = ("edm:isShownAt", "edm:isShownBy", "edm:object", "edm:hasView")
 _THUMBNAIL: Final = re.compile(
     r"thumb|vignette|/tn/|[_-]tn\.|\.(?:pdf|jpe?g|tiff?|png)\.jpg\b", re.IGNORECASE
@@ -19,6 +22,7 @@ _CONTENTDM: Final = re.compile(r"/cdm/ref/collection/|/u\?/|/digital/collection/
 
 
 def add_views(layer: Layer) -> None:
+    """Fill in the pages and files that the record does not state, and add a web resource for each."""
     _one_file_is_shown(layer.aggregation)
     _take_addresses(layer)
     addresses = [s.value.strip() for s in layer.aggregation if s.predicate in _ADDRESSES]
@@ -52,6 +56,7 @@ def _addresses(layer: Layer, *predicates: str) -> list[str]:
 
 
 def _take_addresses(layer: Layer) -> None:
+    """Take the page, files and thumbnail from among the Dublin Core values, where none is stated."""
     aggregation = layer.aggregation
     stated = {s.predicate for s in aggregation if s.value.strip()}
     named = {s.value.strip() for s in aggregation if s.predicate in _ADDRESSES}
@@ -61,19 +66,18 @@ def _take_addresses(layer: Layer) -> None:
     thumbnails = [address for address in files if _THUMBNAIL.search(address)]
     files = [address for address in files if address not in thumbnails]
     if "edm:isShownAt" not in stated and (page := _page(layer, files, named)):
-        aggregation.append(Statement("edm:isShownAt", page, REFERENCE, "rule:dc.page"))
+        aggregation.append(Statement("edm:isShownAt", page, REFERENCE, _PAGE))
     elif not (files or stated & {"edm:isShownAt", "edm:isShownBy"}):
         files = thumbnails[:1]  # it is all that there is to show
     if "edm:isShownBy" not in stated:
         for index, file in enumerate(files):
-            aggregation.append(
-                Statement("edm:hasView" if index else "edm:isShownBy", file, REFERENCE, "rule:dc.file")
-            )
+            aggregation.append(Statement("edm:hasView" if index else "edm:isShownBy", file, REFERENCE, _FILE))
     if thumbnails and "edm:object" not in stated:
-        aggregation.append(Statement("edm:object", thumbnails[0], REFERENCE, "rule:dc.file"))
+        aggregation.append(Statement("edm:object", thumbnails[0], REFERENCE, _FILE))
 
 
 def _page(layer: Layer, files: list[str], named: set[str]) -> str:
+    """The address that is most likely the object's landing page, or "" if there is none."""
     pages = [a for a in _addresses(layer, "dc:identifier") if not is_file(a) and a not in named]
     if own := [page for page in pages if _CONTENTDM.search(page)]:
         return own[-1]

@@ -38,6 +38,7 @@ def compile_stylesheet(name: str, files: Mapping[str, bytes]) -> Transform:
 
 
 def _worded(name: str, error: Exception) -> str:
+    """The error as a message that names the stylesheet's file and line, where libxslt gives them."""
     entries = list(getattr(error, "error_log", ()))
     placed = next((entry for entry in entries if entry.line > 0), None)
     messages = dict.fromkeys([*(entry.message.strip() for entry in entries[-3:]), str(error)])

@@ -1,4 +1,4 @@
-"""XSLT 2.0 and 3.0 through SaxonC, with every way out closed."""
+"""XSLT 2.0 and 3.0 through SaxonC, which is allowed no files, no network and no external functions."""
 
 import re
 import threading
@@ -29,7 +29,10 @@ def _processor() -> Any:
 
 
 def _one_document(name: str, files: Mapping[str, bytes], above: tuple[str, ...] = ()) -> _Element:
-    """Saxon may open nothing, so includes are spliced in; imports too, less what is overridden by name."""
+    """The stylesheet with all that it includes and imports copied into it, since Saxon may open no file.
+
+    An imported element is left out if the importing stylesheet has one of the same name.
+    """
     if name in above:
         raise StylesheetError(f"{name} includes itself")
     sheet = parse_stylesheet(name, files)
