@@ -2,7 +2,7 @@
 
 
 class HarvestError(Exception):
-    pass
+    """The base of every error that the harvester raises."""
 
 
 class Stopped(HarvestError):
@@ -18,6 +18,8 @@ class Unreadable(HarvestError):
 
 
 class RequestFailed(HarvestError):
+    """A request got no usable answer. `status` is the HTTP status, or 0 if there is none."""
+
     def __init__(self, message: str, status: int = 0, retry_after: float | None = None) -> None:
         super().__init__(message)
         self.status = status

@@ -25,7 +25,9 @@ MOST_MEMBERS: Final = 2_000_000
 MOST_RATIO: Final = 200
 _PAGE_RECORDS: Final = 200
 _PAGE_BYTES: Final = 2**22
-File = tuple[str, Callable[[], bytes] | None]  # None for a file that is passed over
+_READ_ERRORS: Final = (Unreadable, Refused, Passing, OSError, RuntimeError, zipfile.BadZipFile, zlib.error)
+# A file's name and a function that reads it. The function is None for a file that is passed over.
+File = tuple[str, Callable[[], bytes] | None]
 
 
 def _hidden(name: str) -> bool:
@@ -46,6 +48,7 @@ def _read(opener: Callable[[], IO[bytes]], limit: int) -> bytes:
 
 
 def _files(path: Path, limit: int) -> Iterator[File]:
+    """The files at a path, in order of name. Folders and ZIPs are searched, and hidden files left out."""
     if not path.is_dir():
         # Named by the operator, so it is read whatever it is called.
         if zipfile.is_zipfile(path) or path.suffix.lower() == ".zip":
@@ -76,15 +79,12 @@ def _looks_like_xml(file: Path) -> bool:
     if not file.is_file() or file.suffix.lower() in (".xsl", ".xslt", ".xsd", ".html", ".svg"):
         return False
     with file.open("rb") as opened:
-        return (
-            opened.read(40)
-            .replace(b"\0", b"")
-            .lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
-            .startswith((b"<?xml", b"<OAI"))
-        )
+        head = opened.read(40).replace(b"\0", b"")  # without NULs, UTF-16 reads as ASCII
+    return head.lstrip(b"\xef\xbb\xbf\xff\xfe \r\n").startswith((b"<?xml", b"<OAI"))
 
 
 def _members(archive: Path | BytesIO, prefix: str, limit: int) -> Iterator[File]:
+    """The files in a ZIP, each named with `prefix` in front. ZIPs inside it are opened, one level deep."""
     label = prefix[:-1] or str(archive)
     try:
         opened = zipfile.ZipFile(archive)
@@ -113,17 +113,22 @@ def _members(archive: Path | BytesIO, prefix: str, limit: int) -> Iterator[File]
 
 
 def read_file(name: str, data: bytes, split: Splitter) -> Page:
-    """Raises Unreadable, Refused or Passing."""
+    """The records in one file, which is a saved OAI-PMH response or a document that `split` divides.
+
+    Raises Unreadable, Refused or Passing.
+    """
     if is_response(data):
         response = read_response(data)
         if response.verb not in ("ListRecords", "GetRecord") or response.errors:
             said = response.errors[0][0] if response.errors else response.verb
-            return Page([], None, [Finding("file.skipped", f"{name}: a response ({said}) without records")])
-        return Page(response.records, None, response.findings)
+            return Page(
+                [], findings=[Finding("file.skipped", f"{name}: a response ({said}) without records")]
+            )
+        return Page(response.records, findings=response.findings)
     root, findings = parse_document(data)
     wrapped = [root] if name_of(root) == "record" else root.findall("{*}record")
     if wrapped and all(element.find("{*}header") is not None for element in wrapped):
-        return Page([read_record(element) for element in wrapped], None, findings)
+        return Page([read_record(element) for element in wrapped], findings=findings)
     parts = split(root)
     if not parts or parts[0][1] is root:
         return Page([Record(name, data, digest_of(data), findings=tuple(findings))])
@@ -134,46 +139,52 @@ def read_file(name: str, data: bytes, split: Splitter) -> Page:
         received = data if len(parts) == 1 else b""
         identifier = name if len(parts) == 1 else f"{name}#{identity or digest.hex()[:16]}"
         records.append(Record(identifier, content, digest, received=received))
-    return Page(records, None, [Finding(finding.code, f"{name}: {finding.detail}") for finding in findings])
+    return Page(
+        records, findings=[Finding(finding.code, f"{name}: {finding.detail}") for finding in findings]
+    )
+
+
+def _quarantined(name: str, data: bytes, error: Exception) -> Page:
+    """A page with one faulty record, which stands for a file that cannot be read."""
+    page = Page([Record(name, b"", digest_of(data), received=data, fault=str(error))])
+    # If the file is a saved response, there is no telling which records are missing with it.
+    may_be_a_response = not data or is_response(data) or b"header" in data[:2000]
+    if may_be_a_response:
+        page.findings.append(Finding("list.incomplete", f"{name} is unreadable"))
+    return page
 
 
 def file_pages(path: Path, split: Splitter, limit: int) -> Iterator[Page]:
-    """In a folder or ZIP an unreadable file is quarantined; alone, it fails the harvest."""
-    page, size = Page([]), 0
+    """The records of a file, folder or ZIP, in pages of bounded size.
+
+    An unreadable file in a folder or ZIP is quarantined. If it is the whole source, the harvest fails.
+    """
+    page = Page([])
+    size = 0
     try:
-        alone = path.stat() and not path.is_dir() and not zipfile.is_zipfile(path)
+        path.stat()  # raises OSError if the path is missing
+        alone = not path.is_dir() and not zipfile.is_zipfile(path)
         for name, read in _files(path, limit):
             data = b""
             try:
-                data = read() if read else b""
-                found = (
-                    read_file(name, data, split) if read else Page([], None, [Finding("file.skipped", name)])
-                )
-            except (
-                Unreadable,
-                Refused,
-                Passing,
-                OSError,
-                RuntimeError,
-                zipfile.BadZipFile,
-                zlib.error,
-            ) as error:
+                if read:
+                    data = read()
+                    found = read_file(name, data, split)
+                else:
+                    found = Page([], findings=[Finding("file.skipped", name)])
+            except _READ_ERRORS as error:
                 if alone:
                     raise HarvestError(
                         f"{path} cannot be read: {getattr(error, 'strerror', None) or error}"
                     ) from error
-                # If it was a saved response, there is no telling which records are now missing with it.
-                unknown = [Finding("list.incomplete", f"{name} is unreadable")] * (
-                    not data or is_response(data) or b"header" in data[:2000]
-                )
-                broken = Record(name, b"", digest_of(data), received=data, fault=str(error))
-                found = Page([broken], None, unknown)
+                found = _quarantined(name, data, error)
             page.records += found.records
             page.findings += found.findings
             size += len(data)
             while len(page.records) >= _PAGE_RECORDS or size >= _PAGE_BYTES:
-                yield Page(page.records[:_PAGE_RECORDS], None, page.findings)
-                page, size = Page(page.records[_PAGE_RECORDS:]), 0
+                yield Page(page.records[:_PAGE_RECORDS], findings=page.findings)
+                page = Page(page.records[_PAGE_RECORDS:])
+                size = 0
     except OSError as error:
         raise HarvestError(
             f"{error.filename or path} cannot be read: {error.strerror}; check the path"

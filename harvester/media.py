@@ -45,6 +45,10 @@ def check_link(transport: Transport, url: str) -> Checked:
 
 
 def _look(transport: Transport, url: str) -> Checked:
+    """Find a link's media type and pixel size.
+
+    Where the server names a vague type, the first bytes decide.
+    """
     with transport.open(url) as response:
         if response.status_code >= 300:
             raise status_error(response.status_code, seconds_to_wait(response.headers))
@@ -52,15 +56,15 @@ def _look(transport: Transport, url: str) -> Checked:
         media_type = "".join(filter(str.isprintable, media_type[:100]))
         chunks = decompressed(timed(response.iter_raw(), time.monotonic() + transport.settings.timeout))
         if media_type.startswith("video/"):
-            return Checked(response.status_code, media_type, 0, _video_height(chunks))
+            return Checked(response.status_code, media_type, height=_video_height(chunks))
         if not media_type.startswith("image/") and media_type not in _VAGUE:
             return Checked(response.status_code, media_type)
         for head in _growing(chunks, _MOST_OF_AN_IMAGE if media_type not in _VAGUE else 2**18):
             signed = next((name for signature, name in _SIGNATURES.items() if head.startswith(signature)), "")
-            if signed or head.lstrip()[:1] == b"<":
-                return Checked(
-                    response.status_code, signed or ("text/html" if b"<html" in head.lower() else media_type)
-                )
+            if signed:
+                return Checked(response.status_code, signed)
+            if head.lstrip()[:1] == b"<":
+                return Checked(response.status_code, "text/html" if b"<html" in head.lower() else media_type)
             if picture := _picture(head):
                 return Checked(response.status_code, *picture)
         return Checked(response.status_code, media_type)
@@ -80,9 +84,11 @@ def _growing(chunks: Iterator[bytes], limit: int, step: int = 1024) -> Iterator[
 
 
 def _picture(head: bytes) -> tuple[str, int, int] | None:
+    """An image's media type, width and height, or None if these first bytes do not tell."""
     from PIL import Image
 
-    if head[:4] == b"RIFF" and head[8:12] == b"WEBP" and len(head) < 8 + int.from_bytes(head[4:8], "little"):
+    is_webp = head[:4] == b"RIFF" and head[8:12] == b"WEBP"
+    if is_webp and len(head) < 8 + int.from_bytes(head[4:8], "little"):
         return None  # Pillow opens WebP only whole
     Image.MAX_IMAGE_PIXELS = None  # only the header is read, so a huge picture is harmless
     try:
@@ -93,7 +99,10 @@ def _picture(head: bytes) -> tuple[str, int, int] | None:
 
 
 def _video_height(chunks: Iterator[bytes]) -> int:
-    """ffprobe gets a local copy of the file's start: given the URL, it would pass the address guard by."""
+    """A video's height in pixels, or 0 if it cannot be found out.
+
+    ffprobe gets a local copy of the file's start. Given the URL, it would bypass the address guard.
+    """
     ffprobe = shutil.which("ffprobe")
     if ffprobe is None:
         return 0

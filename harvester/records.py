@@ -6,6 +6,8 @@ from msgspec import Struct, field
 
 
 class Finding(Struct, array_like=True, frozen=True):
+    """Something that was noticed while harvesting. Its code is a key of CATALOGUE."""
+
     code: str
     detail: str = ""
 
@@ -30,8 +32,8 @@ class Position(Struct, omit_defaults=True):
     token: str = ""
     started: str = ""  # the repository's clock when the list began
     size: int | None = None
-    attempt: int = 0
-    split: bool = False
+    attempt: int = 0  # how often the list has been started again
+    split: bool = False  # its range of dates has been halved, because tokens kept dying
     done: bool = False
 
 
@@ -42,6 +44,7 @@ class Page(Struct):
 
 
 _CHECK: Final = "Tell the provider."
+# Each code's severity, message and remedy.
 CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "record.unreadable": (
         "error",

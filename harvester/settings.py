@@ -41,12 +41,15 @@ def _secret_headers(value: str) -> str:
 
 
 def _proxy(value: str) -> str:
-    if value and (urlsplit(value).scheme not in ("http", "https") or urlsplit(value).password):
+    parts = urlsplit(value)
+    is_usable = parts.scheme in ("http", "https") and not parts.password
+    if value and not is_usable:
         raise ValueError("give an http(s) URL with no password; one with a password goes in proxy_env")
     return value
 
 
 def secret(variable: str) -> str:
+    """The value of an environment variable. Raises Refused if it is not set."""
     value = os.environ.get(variable, "").strip()
     if not value:
         raise Refused(f"the environment variable {variable} is not set; set it where Stook runs")

@@ -17,15 +17,21 @@ def too_large(what: str, limit: int) -> Refused:
 
 
 def timed(chunks: Iterable[bytes], deadline: float) -> Iterator[bytes]:
-    """httpx times each read alone, so a body that trickles would never time out."""
+    """Pass the chunks on until the deadline.
+
+    httpx times each read alone, so without this a body that trickles would never time out.
+    """
     for chunk in chunks:
         if time.monotonic() > deadline:
             raise httpx.ReadTimeout("the body trickled")
         yield chunk
 
 
-def decompressed(chunks: Iterator[bytes], deflated: bool = False) -> Iterator[bytes]:
-    """Gzip is recognised by its first bytes, because headers are often wrong either way."""
+def decompressed(chunks: Iterator[bytes], *, deflated: bool = False) -> Iterator[bytes]:
+    """The chunks, unpacked if they are compressed. `deflated` says that the headers announce deflate.
+
+    Gzip is recognised by its first bytes, because headers are often wrong about it.
+    """
     head = b""
     for chunk in chunks:
         head += chunk
@@ -58,7 +64,9 @@ def _inflated(chunks: Iterable[bytes], window: int) -> Iterator[bytes]:
 
 
 def gather(chunks: Iterable[bytes], limit: int, what: str) -> bytes:
-    parts, size = [], 0
+    """Join the chunks, or raise Refused once they pass `limit` bytes. `what` names them in the message."""
+    parts = []
+    size = 0
     for chunk in chunks:
         size += len(chunk)
         if size > limit:
@@ -70,5 +78,5 @@ def gather(chunks: Iterable[bytes], limit: int, what: str) -> bytes:
 def read_body(response: httpx.Response, deadline: float, limit: int) -> bytes:
     deflated = "deflate" in response.headers.get("content-encoding", "")
     # Twice, because some servers compress what their application has compressed already.
-    chunks = decompressed(decompressed(timed(response.iter_raw(), deadline), deflated))
+    chunks = decompressed(decompressed(timed(response.iter_raw(), deadline), deflated=deflated))
     return gather(chunks, limit, "the response")

@@ -21,12 +21,16 @@ def is_public(text: str) -> bool:
     if isinstance(address, IPv6Address):
         # These forms carry an IPv4 address, and reach it.
         inner = ip_address(int(address) & 0xFFFFFFFF) if address in _NAT64 else None
-        address = address.ipv4_mapped or address.sixtofour or inner or address
+        carried = address.ipv4_mapped or address.sixtofour or inner
+        address = carried or address
     return address.is_global and not address.is_multicast
 
 
 def checked_addresses(url: httpx.URL, resolver: Resolver) -> list[str]:
-    """The host's addresses, all public. Connect to these: a second look-up might answer differently."""
+    """The host's addresses, IPv4 first. Raises Refused unless all of them are public.
+
+    The caller must connect to these, because a second look-up might give a private one.
+    """
     try:
         addresses = resolver(url.raw_host.decode("ascii"))
     except (OSError, UnicodeError) as error:

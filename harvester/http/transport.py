@@ -66,6 +66,8 @@ def seconds_to_wait(headers: httpx.Headers) -> float | None:
 
 
 class Transport:
+    """Sends a source's requests. Only the server at `own_url` gets its credentials."""
+
     def __init__(
         self,
         own_url: str,
@@ -74,7 +76,9 @@ class Transport:
         contact: str = "",
         resolver: Resolver = system_resolver,
     ) -> None:
-        self.settings, self.stop, self.resolver = settings, stop or threading.Event(), resolver
+        self.settings = settings
+        self.stop = stop or threading.Event()
+        self.resolver = resolver
         self.own = httpx.URL(own_url if own_url.lower().startswith("http") else "")
         self.answered = False
         self._next_request = 0.0
@@ -93,23 +97,29 @@ class Transport:
             self._secrets += [password, credentials]
         self._own_headers |= hidden
         self._proxy = secret(settings.proxy_env) if settings.proxy_env else settings.proxy
-        self._secrets += [self._proxy] * bool(settings.proxy_env)
+        if settings.proxy_env:
+            self._secrets.append(self._proxy)
 
     def close(self) -> None:
         for client in list(self._clients.values()):
             client.close()
 
     def without_secrets(self, text: str) -> str:
-        """A server may echo a credential in an error or a redirect."""
+        """The text with credentials blanked out, since a server may echo one in an error or a redirect."""
         for value in self._secrets:
             text = text.replace(value, "[secret]")
         return text
 
     def wait(self, seconds: float) -> None:
+        """Sleep, but raise Stopped as soon as the caller asks for the work to stop."""
         if self.stop.wait(max(0.0, seconds)):
             raise Stopped
 
     def retrying(self, attempt: Callable[[], T], retries: int | None = None) -> T:
+        """Call `attempt`, and again after each Passing fault.
+
+        `retries` can only lower the source's setting.
+        """
         most = self.settings.retries if retries is None else min(retries, self.settings.retries)
 
         def fault(state: RetryCallState) -> Passing:
@@ -118,12 +128,12 @@ class Transport:
             return error
 
         def give_up(state: RetryCallState) -> bool:
-            mistyped = isinstance(fault(state), Unreachable) and not self.answered
-            return (
-                state.attempt_number > most
-                or (mistyped and state.attempt_number >= _TRIES_AT_FIRST_CONTACT)
-                or (fault(state).retry_after or 0) > self.settings.longest_wait
-            )
+            if state.attempt_number > most:
+                return True
+            never_reached = isinstance(fault(state), Unreachable) and not self.answered
+            if never_reached and state.attempt_number >= _TRIES_AT_FIRST_CONTACT:
+                return True
+            return (fault(state).retry_after or 0) > self.settings.longest_wait
 
         def delay(state: RetryCallState) -> float:
             asked = fault(state).retry_after
@@ -139,12 +149,17 @@ class Transport:
             log.info("request.retried", extra=fields)
 
         retrier = Retrying(
-            self.wait, give_up, delay, retry_if_exception_type(Passing), before_sleep=report, reraise=True
+            sleep=self.wait,
+            stop=give_up,
+            wait=delay,
+            retry=retry_if_exception_type(Passing),
+            before_sleep=report,
+            reraise=True,
         )
         return retrier(attempt)
 
     def fetch(self, url: str, form: str | None = None) -> Reply:
-        """One try. With `form`, a POST."""
+        """Send one request, without retrying, and read its body. With `form` it is a POST."""
         deadline = time.monotonic() + max(0.0, self._next_request - time.monotonic()) + self.settings.timeout
         with self.open(url, form) as response:
             body = read_body(response, deadline, self.settings.size_limit)
@@ -152,6 +167,8 @@ class Transport:
         return Reply(response.status_code, body, charset, seconds_to_wait(response.headers))
 
     def fetch_whole(self, url: str) -> bytes:
+        """The body at a URL, with up to two retries. Any status but 200 is an error."""
+
         def attempt() -> bytes:
             reply = self.fetch(url)
             if reply.status != 200:
@@ -162,6 +179,7 @@ class Transport:
 
     @contextmanager
     def open(self, url: str, form: str | None = None) -> Iterator[httpx.Response]:
+        """Wait out the source's pause, send a request, and yield the response with its body unread."""
         self.wait(self._next_request - time.monotonic())
         try:
             response = self._follow(httpx.URL(url), form)
@@ -177,6 +195,7 @@ class Transport:
             self._next_request = time.monotonic() + self.settings.pause
 
     def _translated(self, error: httpx.HTTPError) -> RequestFailed:
+        """An error of httpx as one of ours, which says whether to retry and what the operator can do."""
         cause = self.without_secrets(str(error)) or type(error).__name__
         if "CERTIFICATE_VERIFY_FAILED" in cause:
             return RequestFailed(
@@ -193,6 +212,7 @@ class Transport:
         return Passing(f"the connection broke ({cause})")
 
     def _follow(self, url: httpx.URL, form: str | None) -> httpx.Response:
+        """Follow redirects here and not in httpx, so that each step passes the address guard."""
         for _ in range(_MOST_REDIRECTS):
             response = self._send(url, form)
             self.answered = True
@@ -209,6 +229,7 @@ class Transport:
         raise RequestFailed("the redirects go round in a circle; check the address")
 
     def _send(self, url: httpx.URL, form: str | None) -> httpx.Response:
+        """Send one request. A host other than the source's own is reached only by its checked addresses."""
         if url.scheme not in ("http", "https") or not url.host:
             raise Refused(
                 self.without_secrets(f"{url} is not an http or https address, so it is not followed")
@@ -220,7 +241,8 @@ class Transport:
         targets = [url.copy_with(userinfo=b"")]
         if url.host != self.own.host and not self.settings.allow_private_addresses:
             addresses = checked_addresses(url, self.resolver)
-            targets = targets if proxy else [targets[0].copy_with(host=address) for address in addresses]
+            if not proxy:
+                targets = [targets[0].copy_with(host=address) for address in addresses]
         headers["Host"] = url.netloc.decode("ascii")
         timeout = httpx.Timeout(self.settings.timeout, connect=min(30, self.settings.timeout))
         client = self._client(proxy, url)
@@ -258,6 +280,7 @@ class Transport:
 
 
 def status_error(status: int, retry_after: float | None) -> RequestFailed:
+    """The error for an HTTP status. It is Passing if a retry may help."""
     message = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
     if status in PASSING_STATUSES:
         return Passing(

@@ -8,7 +8,7 @@ from urllib.parse import quote, urlsplit, urlunsplit
 from lxml import etree
 
 from harvester.errors import Passing, ProtocolError, RequestFailed
-from harvester.http.transport import PASSING_STATUSES, Transport, status_error
+from harvester.http.transport import PASSING_STATUSES, Reply, Transport, status_error
 from harvester.oai.response import Response
 from harvester.oai.salvage import read_response
 from harvester.records import Finding, Record
@@ -46,9 +46,30 @@ def base_url(url: str) -> str:
     return urlunsplit((parts.scheme, parts.netloc, parts.path, "&".join(pairs), ""))
 
 
+def _is_server_trouble(status: int, oai_errors: list[tuple[str, str]]) -> bool:
+    """Whether the HTTP status counts, rather than what the body says.
+
+    An OAI error that comes with 500 is believed, except for "no records": a failing server may say that too.
+    """
+    if status == 500 and oai_errors:
+        return oai_errors[0][0] == "noRecordsMatch"
+    return status in PASSING_STATUSES
+
+
+def _check_answers_verb(response: Response, verb: str) -> None:
+    """Raise Passing unless the response answers this verb. For GetRecord, any that holds a record does."""
+    if verb == "GetRecord":
+        if not response.records:
+            raise Passing("the answer to GetRecord holds no record")
+    elif response.verb != verb:
+        raise Passing(f"the answer to {verb} holds {response.verb or 'nothing'}")
+
+
 class Client:
     def __init__(self, url: str, transport: Transport) -> None:
-        self.url, self.transport, self.settings = base_url(url), transport, transport.settings
+        self.url = base_url(url)
+        self.transport = transport
+        self.settings = transport.settings
 
     def request(self, arguments: dict[str, str], retries: int | None = None) -> Response:
         """Raises ProtocolError for an OAI error, and RequestFailed once the retries are spent."""
@@ -61,10 +82,34 @@ class Client:
         return self.transport.retrying(lambda: self._attempt(query, arguments["verb"]), retries)
 
     def _attempt(self, query: str, verb: str) -> Response:
+        """Send the request once. Raises Passing if the answer is such that a retry may help."""
+        reply = self._fetch(query)
+        response = self._read(reply)
+        known = [(_CODES[code.lower()], text) for code, text in response.errors if code.lower() in _CODES]
+        if _is_server_trouble(reply.status, known):
+            raise status_error(reply.status, reply.retry_after)
+        if known and not response.records:
+            # "No records" is an empty list and not a failure, so any other error outranks it.
+            code, text = next((error for error in known if error[0] != "noRecordsMatch"), known[0])
+            if code != "noRecordsMatch":
+                raise ProtocolError(code, self.transport.without_secrets(text))
+            response.errors = [(code, text)]
+            return response
+        if response.errors:
+            raise Passing(self.transport.without_secrets(str(ProtocolError(*response.errors[0]))))
+        if reply.status >= 300:
+            raise status_error(reply.status, reply.retry_after)
+        _check_answers_verb(response, verb)
+        return response
+
+    def _fetch(self, query: str) -> Reply:
         if self.settings.method == "POST":
-            reply = self.transport.fetch(self.url, query)
-        else:
-            reply = self.transport.fetch(f"{self.url}{'&' if '?' in self.url else '?'}{query}")
+            return self.transport.fetch(self.url, query)
+        separator = "&" if "?" in self.url else "?"
+        return self.transport.fetch(f"{self.url}{separator}{query}")
+
+    def _read(self, reply: Reply) -> Response:
+        """Parse the body whatever the HTTP status, because some servers send OAI errors with 4xx or 500."""
         try:
             response = read_response(reply.body, reply.charset)
         except Passing:
@@ -74,25 +119,6 @@ class Client:
         response.findings = [
             Finding(f.code, self.transport.without_secrets(f.detail)) for f in response.findings
         ]
-        known = [(_CODES[code.lower()], text) for code, text in response.errors if code.lower() in _CODES]
-        # A busy server's "no records" is not to be believed.
-        if reply.status in PASSING_STATUSES and (
-            reply.status != 500 or not known or known[0][0] == "noRecordsMatch"
-        ):
-            raise status_error(reply.status, reply.retry_after)
-        if known and not response.records:
-            code, text = min(known, key=lambda error: error[0] == "noRecordsMatch")
-            if code != "noRecordsMatch":
-                raise ProtocolError(code, self.transport.without_secrets(text))
-            response.errors = [(code, text)]
-        elif response.errors:
-            raise Passing(self.transport.without_secrets(str(ProtocolError(*response.errors[0]))))
-        elif reply.status >= 300:
-            raise status_error(reply.status, reply.retry_after)
-        elif verb == "GetRecord" and not response.records:
-            raise Passing("the answer to GetRecord holds no record")
-        elif response.verb != verb and not (response.records and verb == "GetRecord"):
-            raise Passing(f"the answer to {verb} holds {response.verb or 'nothing'}")
         return response
 
     def get_record(self, identifier: str, prefix: str, retries: int | None = None) -> Record:
@@ -122,7 +148,10 @@ class Client:
         return {name: (found[0] or "").strip() for name, found in self._sickle.Identify()}
 
     def takes_seconds(self) -> bool:
-        """Days always work, so a repository that will not say gets days."""
+        """Whether `from` and `until` may have a time of day.
+
+        If Identify fails they may not: days always work.
+        """
         try:
             return "hh" in self.identify(retries=1).get("granularity", "")
         except (ProtocolError, RequestFailed):
@@ -143,6 +172,7 @@ class Client:
             for count, offer in enumerate(self._sickle.ListSets()):
                 spec, name = (offer.xml.findtext(_OAI + tag, "").strip() for tag in ("setSpec", "setName"))
                 found[spec] = OfferedSet(spec, " ".join(name.split()), _description(offer.xml))
+                # Far more entries than distinct sets mean that the list loops.
                 if count > min(2 * len(found) + 1000, _MOST_SETS):
                     break
         except ProtocolError as error:

@@ -5,7 +5,10 @@ from datetime import UTC, datetime
 
 
 def read_datestamp(text: str) -> datetime | None:
-    """With fractions, an offset, no zone or no dashes. No zone means UTC."""
+    """A datestamp as a time in UTC, or None if it is unreadable.
+
+    It may have fractions or an offset, and may lack its dashes. One without a zone is taken as UTC.
+    """
     try:
         moment = datetime.fromisoformat(re.sub(r"\s", "", re.sub(r"(?<=\d) (?=\d\d:)", "T", text.strip())))
         return moment.replace(tzinfo=UTC) if moment.tzinfo is None else moment.astimezone(UTC)
@@ -13,6 +16,6 @@ def read_datestamp(text: str) -> datetime | None:
         return None
 
 
-def write_datestamp(moment: datetime, seconds: bool = True) -> str:
+def write_datestamp(moment: datetime, *, seconds: bool = True) -> str:
     text = moment.replace(tzinfo=None).isoformat(timespec="seconds")
     return text + "Z" if seconds else text[:10]

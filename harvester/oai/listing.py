@@ -19,7 +19,7 @@ _OLDEST: Final = datetime(1990, 1, 1, tzinfo=UTC)
 
 
 class TokensKeepDying(HarvestError):
-    pass
+    """The repository refuses its own resumption tokens, however short the list is made."""
 
 
 class _Progress:
@@ -27,15 +27,16 @@ class _Progress:
 
     def __init__(self) -> None:
         self.seen: set[int] = set()
-        self.empty = self.stale = 0
+        self.empty = 0  # pages in a row without a record
+        self.stale = 0  # pages in a row that have come before
 
     def check(self, response: Response) -> None:
         identifiers = frozenset(record.identifier for record in response.records)
         content = frozenset(record.digest for record in response.records)
         # A repeated token alone proves nothing, nor do repeated identifiers: some lists give all records one.
-        signs = {hash((identifiers, response.token))} | (
-            {hash((identifiers, content))} if identifiers else set()
-        )
+        signs = {hash((identifiers, response.token))}
+        if identifiers:
+            signs.add(hash((identifiers, content)))
         self.stale = 0 if self.seen.isdisjoint(signs) else self.stale + 1
         self.empty = 0 if identifiers else self.empty + 1
         self.seen |= signs
@@ -48,37 +49,44 @@ class _Progress:
 
 
 class Listing:
-    def __init__(self, client: Client, verb: str, prefix: str, seconds: bool | None = None) -> None:
-        self.client, self.verb, self.prefix = client, verb, prefix
+    """One ListRecords or ListIdentifiers list of a repository."""
+
+    def __init__(self, client: Client, verb: str, prefix: str, *, seconds: bool | None = None) -> None:
+        self.client = client
+        self.verb = verb
+        self.prefix = prefix
         self._seconds = seconds
 
     @property
     def seconds(self) -> bool:
+        """Whether dates are sent with a time of day. The repository is asked when this is first needed."""
         if self._seconds is None:
             self._seconds = self.client.takes_seconds()
         return self._seconds
 
     def pages(self, position: Position) -> Iterator[Page]:
         """Each page carries the position to go on from once it is stored."""
-        progress, restarts, resumed = _Progress(), 0, bool(position.token)
+        progress = _Progress()
+        restarts = 0
+        resumed = bool(position.token)
         while not position.done:
             try:
                 response = self._next(position)
                 # A token from an earlier run that finds nothing has more likely expired than ended the list.
-                dead = resumed and not response.records and not response.token
+                dead = resumed and _is_empty_end(response)
             except (ProtocolError, RequestFailed) as error:
-                if not position.token or not _is_dead_token(error, resumed):
+                if not position.token or not _is_dead_token(error, resumed=resumed):
                     raise
                 dead = True
             resumed = False
             if dead:
                 restarts += 1
-                position = self._restart(position, restarts > MOST_RESTARTS)
+                position = self._restart(position, split=restarts > MOST_RESTARTS)
                 progress = _Progress()
                 yield Page([], position, [Finding("list.restarted")])
                 continue
             findings = response.findings
-            if position.token and not response.records and not response.token:
+            if position.token and _is_empty_end(response):
                 findings.append(Finding("list.odd-end"))
             if response.token:
                 progress.check(response)
@@ -94,18 +102,18 @@ class Listing:
         try:
             return self._first(window)
         except (ProtocolError, RequestFailed) as error:
-            refused = (
-                error.code == "badArgument"
-                if isinstance(error, ProtocolError)
-                else error.status in (400, 422)
-            )
-            if not refused or not any(window):
+            if not _is_bad_argument(error) or not any(window):
                 raise
+        # The repository refuses the dates, so it may want the granularity other than the one it names.
         self._seconds = not self.seconds
         return self._first(window)
 
     def _first(self, window: tuple[str, str]) -> Response:
-        since, until = (text if not text or self.seconds else text[:10] for text in window)
+        """Ask for the first page of a range of dates."""
+        since, until = window
+        if any(window) and not self.seconds:
+            since = since[:10]
+            until = until[:10]
         arguments = {
             "metadataPrefix": self.prefix,
             "set": self.client.settings.set,
@@ -114,7 +122,12 @@ class Listing:
         }
         return self.client.request({"verb": self.verb, **arguments})
 
-    def _restart(self, position: Position, split: bool) -> Position:
+    def _restart(self, position: Position, *, split: bool) -> Position:
+        """The position from which to list again after a token has died.
+
+        That is the start of the same range of dates. With `split`, and ever after, the range is halved,
+        because a shorter list may end before its token dies.
+        """
         if not split and not position.split:
             return replace(position, token="", attempt=position.attempt + 1)
         (since, until), *rest = position.windows
@@ -123,7 +136,8 @@ class Listing:
         middle = (start + (end - start) / 2).replace(microsecond=0)
         if not self.seconds:
             middle = middle.replace(hour=23, minute=59, second=59)
-            middle -= timedelta(days=middle.date() >= end.date())
+            if middle.date() >= end.date():
+                middle -= timedelta(days=1)
         if not start <= middle < end:
             raise TokensKeepDying(
                 "resumption tokens keep being refused, even for the shortest range of dates"
@@ -133,24 +147,36 @@ class Listing:
             position,
             windows=halves + rest,
             token="",
-            attempt=position.attempt + (not position.split),
+            attempt=position.attempt if position.split else position.attempt + 1,
             split=True,
         )
 
 
-def _is_dead_token(error: ProtocolError | RequestFailed, resumed: bool) -> bool:
+def _is_empty_end(response: Response) -> bool:
+    return not response.records and not response.token
+
+
+def _is_bad_argument(error: ProtocolError | RequestFailed) -> bool:
+    if isinstance(error, ProtocolError):
+        return error.code == "badArgument"
+    return error.status in (400, 422)
+
+
+def _is_dead_token(error: ProtocolError | RequestFailed, *, resumed: bool) -> bool:
+    """Whether the error means that the token is refused. `resumed` says that an earlier run got it."""
     if isinstance(error, ProtocolError):
         return error.code in ("badResumptionToken", "badArgument")
     return error.status in (400, 404, 410, 422) or (resumed and error.status == 500)
 
 
 def _advanced(position: Position, response: Response) -> Position:
+    """The position after this page."""
     moment = read_datestamp(response.date)
     started = position.started or (write_datestamp(moment) if moment else "unknown")
     windows = position.windows if response.token else position.windows[1:]
     # The first count is the one to hold the list to: later pages may count what is left, or nothing.
-    fresh = not position.split and (position.size is None or not position.token)
-    size = response.size if fresh else position.size
+    is_first_count = position.size is None or not position.token
+    size = response.size if is_first_count and not position.split else position.size
     return replace(
         position, windows=windows, token=response.token, started=started, size=size, done=not windows
     )

@@ -24,6 +24,7 @@ class Probe:
 
 
 def probe(client: Client, choose: Callable[[list[OfferedFormat]], str]) -> Probe:
+    """Question an endpoint and sample its first page. `choose` picks a prefix if the settings name none."""
     result = Probe(client.identify(retries=1))
     if result.identity.get("deletedRecord") != "persistent":
         result.faults.append("Deletions are not always announced; only a full harvest finds them.")
@@ -44,6 +45,7 @@ def probe(client: Client, choose: Callable[[list[OfferedFormat]], str]) -> Probe
 
 
 def _try_list(client: Client, result: Probe) -> None:
+    """Fetch the first two pages, and note in `result` what is wrong with them."""
     page = client.request(
         {"verb": "ListRecords", "metadataPrefix": result.prefix, "set": client.settings.set}, 1
     )

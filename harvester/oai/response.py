@@ -70,7 +70,8 @@ def _read_entry(entry: _Element, response: Response) -> None:
 def _read_header(header: _Element) -> Record:
     record = Record("", deleted=header.get("status", "").strip().lower() == "deleted")
     for child in header.iterchildren("*"):
-        name, text = name_of(child), (child.text or "").strip()
+        name = name_of(child)
+        text = (child.text or "").strip()
         if name == "identifier":
             record.identifier = text
         elif name == "datestamp":
@@ -81,7 +82,8 @@ def _read_header(header: _Element) -> Record:
 
 
 def read_record(element: _Element) -> Record:
-    record, metadata = Record(""), None
+    record = Record("")
+    metadata = None
     for child in element.iterchildren("*"):
         name = name_of(child)
         if name == "header":
@@ -90,7 +92,8 @@ def read_record(element: _Element) -> Record:
             metadata = child
     payload = [] if metadata is None else list(metadata.iterchildren("*"))
     if record.deleted:
-        record.findings = (Finding("record.deleted-with-metadata"),) * bool(payload)
+        if payload:
+            record.findings = (Finding("record.deleted-with-metadata"),)
     elif metadata is None or not payload:
         record.fault = "the header is live, but there is no metadata"
         record.received = serialised(element)

@@ -39,7 +39,10 @@ def is_response(data: bytes) -> bool:
 
 
 def read_response(data: bytes, charset: str = "") -> Response:
-    """Raises Passing for what may be whole next time: an empty, cut-off or foreign body."""
+    """Parse a response, and salvage it if it is not well-formed.
+
+    Raises Passing for a body that may be whole next time: one that is empty, cut off or not OAI-PMH.
+    """
     try:
         root = parse_as_declared(data, charset)
     except Refused:
@@ -49,32 +52,36 @@ def read_response(data: bytes, charset: str = "") -> Response:
     if root is None:
         return _salvage(data, charset)
     if name_of(root) != "OAI-PMH":
-        raise _foreign(name_of(root).lower() == "html")
+        raise _foreign(is_html=name_of(root).lower() == "html")
     response = read_envelope(root)
     # An unclosed CDATA section or comment ends with a later record's: the page is well-formed, but short.
-    if (b"<![CDATA[" in data or b"<!--" in data) and len(_HEADER_ENDS.findall(data)) > len(response.records):
+    may_hide_records = b"<![CDATA[" in data or b"<!--" in data
+    if may_hide_records and len(_HEADER_ENDS.findall(data)) > len(response.records):
         return _salvage(data, charset)
     return response
 
 
-def _foreign(is_html: bool) -> Passing:
-    return Passing(f"the answer is {'an HTML page, ' * is_html}not OAI-PMH; check that this is the base URL")
+def _foreign(*, is_html: bool) -> Passing:
+    what = "an HTML page, not OAI-PMH" if is_html else "not OAI-PMH"
+    return Passing(f"the answer is {what}; check that this is the base URL")
 
 
 def _salvage(data: bytes, charset: str) -> Response:
+    """Parse the envelope and each record apart, so that one broken record does not spoil the page."""
     encoding, claimed = encoding_of(data, charset)
     text = decode(data, encoding)
     opening = _ROOT_START.search(text)
     if opening is None:
-        raise _foreign("<html" in text[:2000].lower()) if text.strip() else Passing("the answer is empty")
+        if not text.strip():
+            raise Passing("the answer is empty")
+        raise _foreign(is_html="<html" in text[:2000].lower())
     closings = list(_ROOT_END.finditer(text, opening.start()))
     if not closings:
         raise Passing("the answer was cut off")
-    before, after = text[: opening.start()], text[closings[-1].end() :]
-    findings = [Finding("xml.encoding", f"it claims {claimed} but is {encoding}")] * (encoding != claimed)
-    junk = _QUIET.sub("", before + after).strip()
-    if junk or (before.lstrip("\ufeff")[:1].isspace() and "<?xml " in before) or before.count("\ufeff") > 1:
-        findings.append(Finding("xml.junk", repr(mend_strays(junk[:100])) if junk else "blank space"))
+    findings = []
+    if encoding != claimed:
+        findings.append(Finding("xml.encoding", f"it claims {claimed} but is {encoding}"))
+    findings += _junk_round_root(text[: opening.start()], text[closings[-1].end() :])
     envelope, pieces = _cut(text[opening.start() : closings[-1].end()])
     try:
         root, repairs = parse_repaired(envelope)
@@ -85,17 +92,32 @@ def _salvage(data: bytes, charset: str) -> Response:
     holder = next((child for child in root.iterchildren("*") if name_of(child) == response.verb), root)
     scope = "".join(f" xmlns{':' + p if p else ''}={quoteattr(uri)}" for p, uri in holder.nsmap.items())
     for piece in pieces:
-        closings = list(_RECORD_END.finditer(piece))
-        end = closings[-1].end() if closings else len(piece)
-        record = _read_piece(piece[:end], scope, encoding)
-        response.records.append(record)
-        if between := re.sub(VERBATIM, "", piece[end:], flags=re.DOTALL).strip():
-            response.findings.append(Finding("xml.junk", repr(mend_strays(between[:100]))))
-        if record.fault and (record.identifier.startswith("unnamed-") or len(_HEADER_END.findall(piece)) > 1):
-            response.findings.append(
-                Finding("list.incomplete", f"{record.identifier} may hide other records")
-            )
+        _add_piece(response, piece, scope, encoding)
     return response
+
+
+def _junk_round_root(before: str, after: str) -> list[Finding]:
+    """A finding if the text before or after the root element holds something that XML forbids there."""
+    if junk := _QUIET.sub("", before + after).strip():
+        return [Finding("xml.junk", repr(mend_strays(junk[:100])))]
+    space_before_declaration = before.lstrip("\ufeff")[:1].isspace() and "<?xml " in before
+    if space_before_declaration or before.count("\ufeff") > 1:
+        return [Finding("xml.junk", "blank space")]
+    return []
+
+
+def _add_piece(response: Response, piece: str, scope: str, encoding: str) -> None:
+    """Add the record in a piece of text to the response, with findings about what else the piece holds."""
+    closings = list(_RECORD_END.finditer(piece))
+    end = closings[-1].end() if closings else len(piece)
+    record = _read_piece(piece[:end], scope, encoding)
+    response.records.append(record)
+    if between := re.sub(VERBATIM, "", piece[end:], flags=re.DOTALL).strip():
+        response.findings.append(Finding("xml.junk", repr(mend_strays(between[:100]))))
+    if not record.fault:
+        return
+    if record.identifier.startswith("unnamed-") or len(_HEADER_END.findall(piece)) > 1:
+        response.findings.append(Finding("list.incomplete", f"{record.identifier} may hide other records"))
 
 
 def _cut(text: str) -> tuple[str, list[str]]:
@@ -115,6 +137,10 @@ def _cut(text: str) -> tuple[str, list[str]]:
 
 
 def _read_piece(piece: str, scope: str, encoding: str) -> Record:
+    """One record from its text, with a fault if it is beyond repair.
+
+    `scope` holds the namespace declarations that the record inherits from the envelope.
+    """
     received = piece.strip().encode("utf-8" if encoding.startswith("utf") else encoding, "surrogateescape")
     try:
         holder, findings = parse_repaired(f"<piece{scope}>{piece}</piece>")
@@ -124,11 +150,13 @@ def _read_piece(piece: str, scope: str, encoding: str) -> Record:
         header_end = _HEADER_END.search(piece)
         match = _IDENTIFIER.search(piece, 0, header_end.start() if header_end else len(piece))
         written = mend_strays(match[1] or html.unescape(match[2] or "")) if match else ""
-        identifier, digest = written.replace("\0", "").strip(), digest_of(received)
+        identifier = written.replace("\0", "").strip()
+        digest = digest_of(received)
         return Record(
             identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error)
         )
     record = read_record(elements[0])
     if findings:
-        record.received, record.findings = received, (*record.findings, *findings)
+        record.received = received
+        record.findings = (*record.findings, *findings)
     return record

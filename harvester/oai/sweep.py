@@ -14,14 +14,18 @@ _BATCH: Final = 50
 
 
 def can_get_round(error: HarvestError) -> bool:
-    """Whether the fault may lie in one page, rather than in the whole repository or its mood."""
+    """Whether the fault may lie in one page, rather than in a repository that is down or busy."""
     if isinstance(error, RequestFailed):
         return not isinstance(error, Unreachable) and error.status in (0, 500, 502, 504)
     return isinstance(error, TokensKeepDying)
 
 
 def fetched(client: Client, prefix: str, identifiers: Iterable[str]) -> Iterator[Page]:
-    """A record that cannot be fetched comes as a fault. Many in a row mean the repository is down."""
+    """Get these records by GetRecord, in pages.
+
+    A record that cannot be fetched comes with a fault. Many failures in a row mean that the repository is
+    down, so the last one is raised.
+    """
     records: list[Record] = []
     failures = 0
     for identifier in identifiers:
@@ -55,10 +59,11 @@ def swept(
         for result in fetched(listing.client, listing.prefix, live):
             for record in result.records:
                 if record.deleted:  # listed as live a moment ago, so this is no deletion to act on
-                    record.deleted, record.fault = False, "it is listed, but GetRecord does not know it"
+                    record.deleted = False
+                    record.fault = "it is listed, but GetRecord does not know it"
             yield result
         if len(headers) < len(page.records) and live:
             yield Page(
-                [], None, [Finding("list.incomplete", "GetRecord cannot tell shared identifiers apart")]
+                [], findings=[Finding("list.incomplete", "GetRecord cannot tell shared identifiers apart")]
             )
     yield Page([], position)

@@ -21,6 +21,7 @@ _FROM_1252: Final = {
 
 
 def _codec(name: str) -> str:
+    """Python's own name for an encoding, or "" if it knows none."""
     try:
         b"<".decode(name, "ignore")  # refuses codecs that are not text encodings
         return codecs.lookup(name).name
@@ -37,6 +38,7 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether the non-ASCII characters that are valid UTF-8 are at least as many as the invalid bytes."""
     strays = len(data) - len(data.decode("utf-8", "ignore").encode())
     return len(data.decode("utf-8", "ignore")) - len(data.decode("ascii", "ignore")) >= strays
 
@@ -48,7 +50,8 @@ def encoding_of(data: bytes, charset: str = "") -> tuple[str, str]:
         if data.startswith(mark):
             return name, name
     if b"\0" in data[:2] and data[:200].count(0) > len(data[:200]) // 3:
-        return ("utf-16-be" if data[0] == 0 else "utf-16-le",) * 2
+        name = "utf-16-be" if data[0] == 0 else "utf-16-le"  # so many NULs mean UTF-16 without its mark
+        return name, name
     claimed = declared or "utf-8"
     if claimed.startswith(("utf-16", "utf-32")):
         return "utf-8", claimed
@@ -71,4 +74,5 @@ def decode(data: bytes, encoding: str) -> str:
 
 
 def mend_strays(text: str) -> str:
+    """Read the bytes that `decode` could not fit as Windows-1252."""
     return text.translate(_FROM_1252) if _STRAY.search(text) else text

@@ -44,6 +44,7 @@ def parse_as_declared(data: bytes, charset: str = "") -> _Element | None:
 
 
 def parse_repaired(text: str) -> tuple[_Element, list[Finding]]:
+    """Repair the text and parse it. Returns the root and the repairs, or raises Unreadable."""
     text, findings = repair(text)
     try:
         return parse_strictly(text.encode()), findings
@@ -55,13 +56,15 @@ def parse_repaired(text: str) -> tuple[_Element, list[Finding]]:
 
 
 def parse_document(data: bytes) -> tuple[_Element, list[Finding]]:
-    """A file or stored record. Raises Unreadable or Refused."""
+    """Parse a file or stored record, with repairs if it needs them. Raises Unreadable or Refused."""
     root = parse_as_declared(data)
     if root is not None:
         return root, []
     actual, claimed = encoding_of(data)
     text = decode(data, actual)
-    findings = [Finding("xml.encoding", f"it claims {claimed} but is {actual}")] * (actual != claimed)
+    findings = []
+    if actual != claimed:
+        findings.append(Finding("xml.encoding", f"it claims {claimed} but is {actual}"))
     if not text.strip("\ufeff \t\r\n"):
         raise Unreadable("it is empty")
     start = declaration.end() if (declaration := _OWN_DECLARATION.search(text, 0, 4000)) else text.find("<")
@@ -78,5 +81,6 @@ def parse_document(data: bytes) -> tuple[_Element, list[Finding]]:
         findings.append(
             Finding("xml.junk", (before + text[end:]).strip()[:100].encode(errors="replace").decode())
         )
+    # Empty lines stand in for those cut away, so that an error names the line in the original.
     root, repairs = parse_repaired("\n" * text.count("\n", 0, start) + text[start:end])
     return root, findings + repairs

@@ -41,12 +41,14 @@ _USUAL: Final = {
 
 
 def _legal(code: int) -> bool:
-    return (
-        code in (9, 10, 13) or 0x20 <= code <= 0xD7FF or 0xE000 <= code <= 0xFFFD or 0xFFFF < code <= 0x10FFFF
-    )
+    """Whether XML 1.0 allows the character with this code point."""
+    if code < 0x20:
+        return code in (9, 10, 13)
+    return code <= 0xD7FF or 0xE000 <= code <= 0xFFFD or 0xFFFF < code <= 0x10FFFF
 
 
 def _code(reference: str) -> int:
+    """The code point in a reference such as "&#233;" or "#xE9", or -1 if it is unreadable."""
     digits = reference.strip("&#;")
     try:
         return int(digits[1:], 16) if digits[0] in "xX" else int(digits)
@@ -55,7 +57,7 @@ def _code(reference: str) -> int:
 
 
 def _gap(code: int) -> str:
-    """A form feed or vertical tab stood between words; other control characters stood for nothing."""
+    """What replaces a forbidden character: a space for a form feed or vertical tab, and otherwise nothing."""
     return " " if code in (0x0B, 0x0C) else ""
 
 
@@ -74,25 +76,30 @@ def repair(text: str) -> tuple[str, list[Finding]]:
     step(
         "xml.declaration", lambda t: _DECLARATION.sub(lambda m: m.group() if m.group()[:2] == "<!" else "", t)
     )
-    prologue, declared = "", _PREDEFINED
+    prologue, declared, body = _split_doctype(text)
+    body = _AMPERSAND.sub(lambda match: _reference(match, declared, findings), body)
+    return prologue + body, [Finding(code, detail) for code, detail in findings.items()]
+
+
+def _split_doctype(text: str) -> tuple[str, frozenset[str], str]:
+    """The text up to the end of its DOCTYPE, the entities that may be used, and the rest of the text."""
     start = text.find("<!DOCTYPE")
-    if (
-        start >= 0
-        and not _START.search(re.sub(VERBATIM, "", text[:start], flags=re.DOTALL))
-        and (doctype := _DOCTYPE.match(text, start))
-    ):
-        prologue, text = text[: doctype.end()], text[doctype.end() :]
-        entities = [match for match in _OWN_ENTITY.finditer(doctype[1] or "") if match[1]]
-        declared |= {match[1] for match in entities}
-        # What the DOCTYPE would load from elsewhere is never read, so it keeps only its own entities.
-        if re.search(r"%[\w.-]+;", doctype[1] or ""):
-            prologue = f"<!DOCTYPE document [{''.join(match.group() for match in entities)}]>"
-    text = _AMPERSAND.sub(lambda match: _reference(match, declared, findings), text)
-    return prologue + text, [Finding(code, detail) for code, detail in findings.items()]
+    is_before_root = start >= 0 and not _START.search(re.sub(VERBATIM, "", text[:start], flags=re.DOTALL))
+    doctype = _DOCTYPE.match(text, start) if is_before_root else None
+    if doctype is None:
+        return "", _PREDEFINED, text
+    prologue = text[: doctype.end()]
+    entities = [match for match in _OWN_ENTITY.finditer(doctype[1] or "") if match[1]]
+    # What the DOCTYPE would load from elsewhere is never read, so it keeps only its own entities.
+    if re.search(r"%[\w.-]+;", doctype[1] or ""):
+        prologue = f"<!DOCTYPE document [{''.join(match.group() for match in entities)}]>"
+    return prologue, _PREDEFINED | {match[1] for match in entities}, text[doctype.end() :]
 
 
 def _reference(match: re.Match[str], declared: frozenset[str], findings: dict[str, str]) -> str:
-    whole, name = match.group(), (match[1] or "")[:-1]
+    """A well-formed replacement for an ampersand and what follows it. Repairs are noted in `findings`."""
+    whole = match.group()
+    name = (match[1] or "")[:-1]
     if whole[0] == "<" or name in declared:
         return whole
     if whole.count("&") == 2:
@@ -116,7 +123,10 @@ def _reference(match: re.Match[str], declared: frozenset[str], findings: dict[st
 
 
 def mend_namespaces(text: str) -> str:
-    """Only for text that has failed to parse: it cannot tell markup from text that looks like it."""
+    """Escape bad characters in namespace URIs, and declare well-known prefixes that lack a declaration.
+
+    Use it only on text that has failed to parse: it cannot tell markup from text that looks like markup.
+    """
 
     def respelt(match: re.Match[str]) -> str:
         if match[2] is None or not re.search(r"[^!-~]", match[2]):
