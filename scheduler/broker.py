@@ -26,7 +26,10 @@ def _application(broker: str, queue: str) -> Any:
 
 
 def sender(broker: str, queue: str, expires: float) -> Callable[[str], None]:
-    """The scheduler sends again what nobody has started, so old messages may expire."""
+    """A function that asks the workers to look at a source.
+
+    Its messages may expire, because the scheduler sends again what nobody has started.
+    """
     application = _application(broker, queue)
 
     def send(name: str) -> None:
@@ -38,6 +41,7 @@ def sender(broker: str, queue: str, expires: float) -> Callable[[str], None]:
 def work(
     broker: str, queue: str, job: Callable[[str], None], concurrency: int, on_stop: Callable[[], None]
 ) -> None:
+    """Run a Celery worker, which calls `job` with each source's name, until it is told to stop."""
     application = _application(broker, queue)
     application.task(name=_TASK)(job)
     # With a receiver here, Celery leaves logging as it finds it.

@@ -51,39 +51,39 @@ def time_zone(name: str) -> ZoneInfo:
 
 @dataclass(frozen=True)
 class Schedule:
+    """Either an `interval` in seconds or a cron `trigger`. Its methods take and give Unix times."""
+
     zone: ZoneInfo
     interval: int = 0
     trigger: Any = None  # knows wall-clock time only: APScheduler would fire twice when clocks go back
     every_hour: bool = False
 
     def first(self, now: float) -> float:
+        """When a new schedule first runs. One with an interval starts at once."""
         return now if self.interval else self.next_after(now)
 
     def next_after(self, moment: float) -> float:
         if self.interval:
             return moment + self.interval
         here = datetime.fromtimestamp(moment, UTC)
-        near_change = (
-            len(
-                {
-                    (here + shift).astimezone(self.zone).utcoffset()
-                    for shift in (-_CLOCK_CHANGE, _CLOCK_CHANGE)
-                }
-            )
-            > 1
-        )
-        margin = _CLOCK_CHANGE * near_change
+        # Near a change of the clocks, wall times are not in the order of real time, so look further.
+        margin = _CLOCK_CHANGE if self._is_near_clock_change(here) else timedelta()
         wall = here.astimezone(self.zone).replace(tzinfo=UTC)
         found: list[float] = []
         for candidate in self._wall_times(wall - margin):
-            # A time that the clock skips runs just after the gap; one that it repeats runs once, unless
-            # hourly.
+            # A time that the clock skips runs just after the gap. A time that it repeats runs once,
+            # or twice if the schedule is hourly.
             folds = (0, 1) if self.every_hour else (0,)
             instants = (candidate.replace(tzinfo=self.zone, fold=fold).timestamp() for fold in folds)
             found += [instant for instant in instants if instant > moment]
             if found and candidate >= wall + margin:
                 break
         return min(found)
+
+    def _is_near_clock_change(self, moment: datetime) -> bool:
+        earlier = (moment - _CLOCK_CHANGE).astimezone(self.zone)
+        later = (moment + _CLOCK_CHANGE).astimezone(self.zone)
+        return earlier.utcoffset() != later.utcoffset()
 
     def _wall_times(self, start: datetime) -> Iterator[datetime]:
         while True:
@@ -98,7 +98,11 @@ class Schedule:
         return times
 
     def retry_at(self, now: float, failures: int) -> float:
-        """Soon after one failure, ever later after more; a frequent schedule slows down too."""
+        """When to try again after so many failures in a row.
+
+        The delay doubles with each failure. The next regular time is used if it comes sooner, unless the
+        delay has outgrown the schedule's period: so a frequent schedule slows down too.
+        """
         regular, following = self.upcoming(self.next_after(now), 2)
         period = following - regular
         delay = min(min(60, period) * 2.0 ** min(failures - 1, 30), _LONGEST_RETRY)
@@ -107,7 +111,7 @@ class Schedule:
 
 @lru_cache(maxsize=4096)
 def read_schedule(text: str, zone: str = "UTC") -> Schedule:
-    """Raises ValueError with the cause."""
+    """The schedule that a text describes. Raises ValueError with the cause if it describes none."""
     text = " ".join(text.lower().split())
     if text.startswith(("every ", "@every ")):
         seconds = read_duration(text.partition(" ")[2])
@@ -115,13 +119,18 @@ def read_schedule(text: str, zone: str = "UTC") -> Schedule:
             raise ValueError(
                 f"{text!r} has no usable interval; write 'every 30s', 'every 15m', 'every 6h' or 'every 2d'"
             )
-        return Schedule(time_zone(zone), seconds)
+        return Schedule(time_zone(zone), interval=seconds)
+    return _read_cron(text, zone)
+
+
+def _read_cron(text: str, zone: str) -> Schedule:
     fields = _NAMED.get(text, text).split()
     if len(fields) != len(_FIELDS):
         raise ValueError(f"{text!r} is not a schedule; {_HELP}")
     minutes, hours, days, months, weekdays = (
         _numbers(field, *spec) for field, spec in zip(fields, _FIELDS, strict=True)
     )
+    # In Unix cron, if both the day and the weekday are given, either of them is enough.
     either_day = not fields[2].startswith("*") and not fields[4].startswith("*")
     lengths = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
     possible = any(day <= lengths[month - 1] for day in days for month in months)
@@ -136,14 +145,27 @@ def read_schedule(text: str, zone: str = "UTC") -> Schedule:
     }
     by_date = {"day": ",".join(map(str, days))}
     by_weekday = {"day_of_week": ",".join(sorted({_WEEKDAYS[day % 7] for day in weekdays}))}
-    choices = [by_weekday, *[by_date] * possible] if either_day else [by_date | by_weekday]
+    if not either_day:
+        choices = [by_date | by_weekday]
+    elif possible:
+        choices = [by_weekday, by_date]
+    else:
+        choices = [by_weekday]
     trigger = OrTrigger([CronTrigger(timezone=UTC, second=0, **shared, **choice) for choice in choices])
-    return Schedule(time_zone(zone), 0, trigger, len(hours) == 24)
+    return Schedule(time_zone(zone), trigger=trigger, every_hour=len(hours) == 24)
+
+
+def _is_step(text: str) -> bool:
+    return text.isdecimal() and int(text) > 0
 
 
 def _numbers(field: str, name: str, lowest: int, highest: int, words: list[str]) -> list[int]:
+    """The values that one cron field stands for. `words` are names for the values from `lowest` on."""
+
     def number(word: str) -> int:
-        value = words.index(word) + lowest if word in words else int(word) if word.isdecimal() else -1
+        if word in words:
+            return words.index(word) + lowest
+        value = int(word) if word.isdecimal() else -1
         if not lowest <= value <= highest:
             raise ValueError(f"the {name} {word!r} is not from {lowest} to {highest}; {_HELP}")
         return value
@@ -153,10 +175,15 @@ def _numbers(field: str, name: str, lowest: int, highest: int, words: list[str])
         span, slash, step = part.partition("/")
         first, dash, last = span.partition("-")
         start = lowest if span == "*" else number(first)
-        end = number(last) if dash else highest if span == "*" or slash else start
+        if dash:
+            end = number(last)
+        elif span == "*" or slash:
+            end = highest
+        else:
+            end = start
         if name == "weekday" and dash and end == 0:
-            end = 7
-        if end < start or (slash and not (step.isdecimal() and int(step))):
+            end = 7  # Sunday is both 0 and 7, so "fri-sun" is a range
+        if end < start or (slash and not _is_step(step)):
             raise ValueError(f"the {name} {part!r} is not a range; {_HELP}")
         found.update(range(start, end + 1, int(step or 1)))
     return sorted(found)

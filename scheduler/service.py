@@ -24,19 +24,20 @@ def _host(location: str) -> str:
 
 
 class Scheduler:
-    """`job` gets a source's name.
+    """Calls `job` with the name of each source that is due.
 
-    It must check that the source is still due: the store decides, not the queue.
+    The job must check in the store that the source is still due, because it may get a name late or twice.
     """
 
     def __init__(
         self, database: Database, job: Callable[[str], None], concurrency: int, per_host: int, patience: float
     ) -> None:
-        self.database, self.job = database, job
-        self.concurrency, self.per_host = concurrency, per_host
-        self.patience = (
-            patience  # seconds after which a source that was handed out, but not started, is due again
-        )
+        self.database = database
+        self.job = job
+        self.concurrency = concurrency
+        self.per_host = per_host
+        # Seconds after which a source that was handed out, but not started, is due again.
+        self.patience = patience
         self.last_tick = time.monotonic()
         self._ticking = threading.Lock()
         self._failing = False
@@ -54,7 +55,7 @@ class Scheduler:
         log.info("scheduler.started", extra={"concurrency": self.concurrency, "per_host": self.per_host})
 
     def stop(self, grace: float) -> bool:
-        """Returns whether all jobs ended in time."""
+        """Stop handing out sources. Returns whether all jobs ended within `grace` seconds."""
         self._scheduler.shutdown(wait=False)
         with self._idle:
             ended = self._idle.wait_for(lambda: not self._jobs, grace)
@@ -62,13 +63,15 @@ class Scheduler:
         return ended
 
     def tick(self) -> None:
+        """Start the jobs that are due. It does nothing while another tick is under way."""
         if not self._ticking.acquire(blocking=False):
             return
         try:
             self._bury_dead_runs()
             for name in self._claim():
                 self._scheduler.add_job(self._run, args=[name])
-            self.last_tick, self._failing = time.monotonic(), False
+            self.last_tick = time.monotonic()
+            self._failing = False
         except StoreError as error:
             if not self._failing:
                 log.error("scheduler.failed", extra={"reason": str(error)})
@@ -97,6 +100,7 @@ class Scheduler:
                     )
 
     def _claim(self) -> list[str]:
+        """Mark due sources as handed out, as far as the limits on runs allow, and return their names."""
         with self.database.read() as connection:
             cutoff = now(connection) - self.patience
             due = sources.due(connection, cutoff)
