@@ -32,6 +32,8 @@ T = TypeVar("T")
 
 
 def _public(function: Callable[P, T]) -> Callable[P, T]:
+    """Turn the store's errors into StookError, which is the only kind that callers need to know."""
+
     @wraps(function)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
         try:
@@ -73,7 +75,7 @@ class Stook:
     @_public
     def harvest(self, name: str, *, full: bool = False, limit: int | None = None) -> Data:
         """Harvest a source. A run that fails or is held is a result with that status, not an exception."""
-        return harvest(self._app, name, checked_scope(full, limit=limit))
+        return harvest(self._app, name, checked_scope(full=full, limit=limit))
 
     @_public
     def approve(self, name: str) -> Data:

@@ -15,7 +15,7 @@ from store import tables as t
 from store.codec import decode_statements, to_json
 from store.database import Connection, Database, Lookup, Row, among, insert_rows, is_sqlite, storable
 from store.packed import PackedRecord
-from store.states import CollectionOrigin, Exposure
+from store.states import CollectionKind, CollectionOrigin, Exposure
 
 _C: Final = t.collection.c
 _I: Final = t.item.c
@@ -31,22 +31,28 @@ _SIZE: Final = (
 ROWS: Final = select(t.collection, func.coalesce(_SIZE, 0).label("size"))
 
 
-def find(connection: Connection, name: str, public: bool = False) -> Row | None:
-    return connection.execute(ROWS.where(_C.name == storable(name), *[PUBLIC] * public)).first()
+def visible(*, public: bool) -> list[Any]:
+    """The conditions for a collection to be seen by the public, or none for the operator."""
+    return [PUBLIC] if public else []
+
+
+def find(connection: Connection, name: str, *, public: bool = False) -> Row | None:
+    return connection.execute(ROWS.where(_C.name == storable(name), *visible(public=public))).first()
 
 
 def listed(
-    connection: Connection, public: bool = False, limit: int | None = None, after: str = "", **equal: Any
+    connection: Connection, limit: int | None = None, after: str = "", *, public: bool = False, **equal: Any
 ) -> list[Row]:
-    query = ROWS.where(_C.name > storable(after), *[PUBLIC] * public).where(
+    """Collections in order of name, starting after `after`. `equal` gives values that columns must have."""
+    query = ROWS.where(_C.name > storable(after), *visible(public=public)).where(
         *(_C[k] == v for k, v in equal.items())
     )
     return list(connection.execute(query.order_by(_C.name).limit(limit)))
 
 
-def of_item(connection: Connection, item_id: int, public: bool = False) -> list[Row]:
+def of_item(connection: Connection, item_id: int, *, public: bool = False) -> list[Row]:
     joined = select(t.member.c.collection_id).where(t.member.c.item_id == item_id)
-    return list(connection.execute(ROWS.where(_C.id.in_(joined), *[PUBLIC] * public).order_by(_C.name)))
+    return list(connection.execute(ROWS.where(_C.id.in_(joined), *visible(public=public)).order_by(_C.name)))
 
 
 def ids_by_name(connection: Connection, names: set[str]) -> dict[str, int]:
@@ -55,6 +61,7 @@ def ids_by_name(connection: Connection, names: set[str]) -> dict[str, int]:
 
 
 def save(connection: Connection, name: str, statements: list[Statement], **values: Any) -> None:
+    """Add or update a collection, and index its words. `values` are further columns."""
     texts = [s.value for s in statements if s.form != REFERENCE]
     values |= {
         "title": first_value(statements, "dc:title") or name,
@@ -63,7 +70,13 @@ def save(connection: Connection, name: str, statements: list[Statement], **value
     }
     old = connection.execute(select(t.collection).where(_C.name == name)).first()
     if old is None:
-        values = {"kind": "holdings", "rules": {}, "highlights": [], "deliver": False, "name": name} | values
+        values = {
+            "kind": CollectionKind.HOLDINGS,
+            "rules": {},
+            "highlights": [],
+            "deliver": False,
+            "name": name,
+        } | values
         collection_id = connection.execute(insert(t.collection).values(values).returning(_C.id)).scalar_one()
     elif all(getattr(old, key) == value for key, value in values.items()):
         return
@@ -110,6 +123,7 @@ def set_described(
 
 
 def add_to_tally(connection: Connection, changes: Counter[tuple[int, str, str]]) -> None:
+    """Add to the counts by collection, property and value, and drop the counts that reach zero."""
     rows = [(*key, count) for key, count in sorted(changes.items()) if count]
     if not rows:
         return
@@ -139,16 +153,18 @@ def tally(connection: Connection, collection_id: int, most: int) -> dict[str, li
 
 
 def members(
-    connection: Connection, collection_id: int, public: bool, limit: int | None, offset: int = 0
+    connection: Connection, collection_id: int, limit: int | None, offset: int = 0, *, public: bool
 ) -> list[Row]:
-    """Those on the explicit list first, in its order."""
+    """A collection's items. Those that the operator has listed come first, in the order of that list."""
     listed_as = (t.choice.c.collection_id == collection_id) & (t.choice.c.path == _I.path)
     query = (
         items.ROWS.join(t.member, (t.member.c.item_id == _I.id) & (t.member.c.collection_id == collection_id))
-        .where(items.COUNTED, *[items.PUBLIC] * public)
+        .where(items.COUNTED)
         .limit(limit)
         .offset(offset)
     )
+    if public:
+        query = query.where(items.PUBLIC)
     ordered = select(t.choice.c.path).where(
         t.choice.c.collection_id == collection_id, t.choice.c.position.is_not(None)
     )
@@ -192,29 +208,40 @@ def linked_members(connection: Connection, path: str) -> list[str]:
     return list(connection.execute(query).scalars())
 
 
-def membership(name: str, origin: str, statements: str, deliver: bool) -> Membership:
+def membership(name: str, origin: str, statements: str, *, deliver: bool) -> Membership:
+    """What mapping needs to know of a collection, from these columns of its row."""
     stated = decode_statements(statements)
     description = first_value(stated, "dc:description") or first_value(stated, "dcterms:abstract")
     provider, holder = (first_value(stated, name) for name in ("edm:provider", "edm:dataProvider"))
     title = first_value(stated, "dc:title") or name
     return Membership(
-        name, title, description, provider, holder, bool(deliver), origin == CollectionOrigin.RECORD
+        name,
+        title,
+        description,
+        provider,
+        holder,
+        own_record=bool(deliver),
+        implied=origin == CollectionOrigin.RECORD,
     )
 
 
 def has_choices(connection: Connection, dataset: str) -> bool:
+    """Whether any collection names an item of this dataset one by one."""
     query = select(t.choice.c.path).where(t.choice.c.path.startswith(f"{dataset}/", autoescape=True))
     return connection.execute(query.limit(1)).first() is not None
 
 
 def choice_lookup(database: Database) -> Lookup:
+    """Finds, by an item's path, the collections that name it one by one."""
     return Lookup(
         database,
-        "SELECT name, origin, statements, "
-        "deliver FROM choice JOIN collection ON id = collection_id WHERE choice.path = ?",
+        "SELECT name, origin, statements, deliver "
+        "FROM choice JOIN collection ON id = collection_id WHERE choice.path = ?",
     )
 
 
-def with_origins(connection: Connection, origins: Iterable[str], source_id: int | None = None) -> list[Row]:
+def with_origins(
+    connection: Connection, origins: Iterable[CollectionOrigin], source_id: int | None = None
+) -> list[Row]:
     query = ROWS.where(_C.origin.in_(list(origins))).order_by(_C.name)
     return list(connection.execute(query if source_id is None else query.where(_C.source_id == source_id)))

@@ -11,7 +11,7 @@ from store.migrate import open_store
 
 
 def copy_store(origin: Database, target: Database) -> dict[str, int]:
-    """From one snapshot into one transaction. Returns the rows copied, by table."""
+    """Copy one snapshot of `origin` in one transaction. Returns the number of rows copied, by table."""
     counts = {}
     with origin.read(snapshot=True) as reading, target.write() as writing:
         if any(
@@ -44,12 +44,14 @@ def finish_loading(connection: Connection) -> None:
         connection,
         [(-row.id, row.words) for row in connection.execute(select(t.collection.c.id, t.collection.c.words))],
     )
+    if not is_sqlite(connection):
+        _advance_sequences(connection)
+
+
+def _advance_sequences(connection: Connection) -> None:
+    """Make PostgreSQL give out ids above those that were copied."""
     for table in t.metadata.sorted_tables:
-        if (
-            "id" in table.c
-            and not is_sqlite(connection)
-            and (top := connection.execute(select(func.max(table.c.id))).scalar())
-        ):
+        if "id" in table.c and (top := connection.execute(select(func.max(table.c.id))).scalar()):
             connection.execute(
                 text("SELECT setval(CAST(:name AS regclass), :top)"),
                 {"name": f"{table.name}_id_seq", "top": top},

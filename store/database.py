@@ -18,6 +18,7 @@ Row: TypeAlias = Any
 T = TypeVar("T")
 # Writers queue for SQLite's one lock, and a large finding aid can hold it for a while.
 _LOCK_WAIT: Final = 900
+# When a PostgreSQL table reaches one of these ids, its statistics are renewed.
 _MILESTONES: Final = frozenset({3_000, 10_000, 100_000})
 _PRAGMAS: Final = (
     "page_size = 16384",
@@ -42,7 +43,8 @@ def store_url(location: str) -> URL:
         raise StoreError("STOOK_DB is neither a path nor a database URL") from error
     if url.get_backend_name() in ("postgres", "postgresql"):
         return url.set(drivername="postgresql+psycopg")
-    if url.get_backend_name() != "sqlite" or not url.database or url.database == ":memory:":
+    is_file = url.get_backend_name() == "sqlite" and url.database != ":memory:"
+    if not is_file or not url.database:
         raise StoreError("the store must be an SQLite file or a postgresql:// URL")
     return store_url(url.database)
 
@@ -71,7 +73,7 @@ class Database:
 
     @property
     def location(self) -> str:
-        """With its password: for another process to open the same store."""
+        """The store's path or URL, password included, by which another process can open it."""
         return (
             self.url.render_as_string(hide_password=False) if not self.is_sqlite else str(self.url.database)
         )
@@ -87,8 +89,8 @@ class Database:
             raise StoreError(f"the store {self.label} failed: {cause}; {remedy}") from error
 
     @contextmanager
-    def read(self, snapshot: bool = False) -> Iterator[Connection]:
-        """With `snapshot`, all queries see the store as it was at the first."""
+    def read(self, *, snapshot: bool = False) -> Iterator[Connection]:
+        """A connection for reading. With `snapshot`, all queries see the store as it was at the first one."""
         with self._connected() as connection:
             if snapshot and self.is_sqlite:
                 connection.exec_driver_sql("BEGIN")
@@ -98,6 +100,7 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[Connection]:
+        """A transaction. It is committed when the block ends, unless that raises."""
         with self._writing, self._connected() as connection:
             if self.is_sqlite:
                 # Take the lock now: a reader that turns writer fails at once, whatever the timeout.
@@ -149,7 +152,7 @@ def among(connection: Connection, column: Any, values: Iterable[Any]) -> Any:
 
 
 def new_ids(connection: Connection, table: Table, count: int, above: int = 0) -> Iterator[int]:
-    """Ids ahead of a bulk insert. Insert the rows before asking again."""
+    """Ids for rows that are about to be inserted in bulk. Insert those rows before asking again."""
     if is_sqlite(connection):
         first = max(connection.execute(select(func.max(table.c.id))).scalar() or 0, above) + 1
         return iter(range(first, first + count))
@@ -164,15 +167,14 @@ def new_ids(connection: Connection, table: Table, count: int, above: int = 0) ->
 
 
 def insert_rows(connection: Connection, table: str, columns: str, rows: Sequence[Sequence[Any]]) -> None:
-    """Plain tuples by the driver's fastest way. `columns` is separated by spaces."""
+    """Insert plain tuples in the driver's fastest way. The names in `columns` are separated by spaces."""
     if not rows:
         return
     names = [f'"{name}"' for name in columns.split()]
     cursor: Any = connection.connection.cursor()
     if is_sqlite(connection):
-        cursor.executemany(
-            f'INSERT INTO "{table}" ({", ".join(names)}) VALUES ({",".join("?" * len(names))})', rows
-        )
+        marks = ",".join("?" for _ in names)
+        cursor.executemany(f'INSERT INTO "{table}" ({", ".join(names)}) VALUES ({marks})', rows)
     else:
         if not connection.in_transaction():
             connection.begin()
@@ -224,7 +226,8 @@ class Lookup:
         if not database.is_sqlite:
             driver.rollback()
             driver.autocommit = True
-        self._execute, self._error = driver.execute, driver.Error
+        self._execute = driver.execute
+        self._error = driver.Error
         self._query = query if database.is_sqlite else query.replace("?", "%s")
 
     def __call__(self, *parameters: Any) -> list[Any]:

@@ -5,6 +5,7 @@ from typing import Any, Final
 
 from sqlalchemy import func, select, update
 
+from mapping.model import ItemKind
 from store import items, records, sources
 from store import tables as t
 from store.database import Connection, Row, among, now, storable
@@ -18,6 +19,8 @@ _ROWS: Final = items.ROWS.add_columns(
 
 @dataclass(frozen=True)
 class Selection:
+    """Which items a list asks for."""
+
     since: int | None = None
     until: int | None = None
     source_id: int | None = None
@@ -33,12 +36,13 @@ class Selection:
         if self.in_any:
             found.append(
                 select(t.member.c.item_id).where(t.member.c.item_id == _I.id).exists()
-                | (_I.kind == "collection")
+                | (_I.kind == ItemKind.COLLECTION)
             )
         return found
 
 
 def is_deleted(row: Row) -> bool:
+    """Whether harvesters are told that this item, which they may have got before, is deleted."""
     return not row.valid or row.exposure != Exposure.ON
 
 
@@ -47,20 +51,22 @@ def header(connection: Connection, path: str) -> Row | None:
 
 
 def again(connection: Connection, item_id: int) -> list[Row]:
+    """The row of an item that has been sent already, for a last page that would otherwise be empty."""
     return list(connection.execute(_ROWS.where(_I.id == item_id)))
 
 
 def source_id(connection: Connection, name: str) -> int:
-    """Of a removed source too, whose set still lists its deletions. 0 if there is none."""
+    """The id of the source with this name, or 0. A removed source counts: its set still lists deletions."""
     return connection.execute(select(t.source.c.id).where(t.source.c.name == name)).scalar() or 0
 
 
 def earliest(connection: Connection) -> float:
+    """A time that no datestamp precedes: when the oldest source was added."""
     return float(connection.execute(select(func.min(t.source.c.created))).scalar() or 0)
 
 
 def page(connection: Connection, selection: Selection, after: tuple[int, int], limit: int) -> list[Row]:
-    """By (datestamp, id).
+    """The items that follow `after`, in order of datestamp and id.
 
     A change moves an item to the end, so a walk can repeat an item but not skip one.
     """
@@ -88,8 +94,8 @@ def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[s
     return found
 
 
-def expose(connection: Connection, source_id: int, exposure: str) -> None:
-    """Publishing a source, or ending that, changes every one of its items for a harvester."""
+def expose(connection: Connection, source_id: int, exposure: Exposure) -> None:
+    """Publish a source or stop that, and stamp its valid items anew so that harvesters notice."""
     sources.change(connection, source_id, exposure=exposure)
     connection.execute(
         update(t.item).where(_I.source_id == source_id, _I.valid).values(stamp=int(now(connection)))

@@ -33,6 +33,7 @@ def add(connection: Connection, rows: Sequence[tuple[int, str, Enrichment]]) -> 
 
 
 def listed(connection: Connection, ids: Sequence[int] = (), **equal: object) -> list[Row]:
+    """Enrichments, each with whether it is `outdated`. Empty filters in `ids` and `equal` are ignored."""
     flagged = (
         select(t.problem.c.id)
         .join(t.item, (t.item.c.record_id == t.problem.c.record_id) & (t.item.c.id == t.problem.c.item_id))

@@ -32,7 +32,10 @@ def pack_entry(entry: Entry) -> bytes:
 
 
 def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
-    """What each item has put in, with the word that marks a parent."""
+    """The words and tally shares with which each of these items is indexed.
+
+    A parent's words include IS_PARENT.
+    """
     query = (
         select(t.indexed, t.parent.c.item_id)
         .outerjoin(t.parent, t.parent.c.item_id == t.indexed.c.item_id)
@@ -50,28 +53,32 @@ def add(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
 
 
 def remove(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
-    """FTS5 keeps no copy of the text here, so it must be told the words again."""
+    """Take rows of id and words out of the index. FTS5 keeps no copy of the words, so it needs them again."""
     if is_sqlite(connection):
         insert_rows(connection, "search", "search rowid words", [("delete", *row) for row in sorted(rows)])
     elif rows:
         connection.execute(delete(_INDEX).where(among(connection, _INDEX.c.rowid, [row[0] for row in rows])))
 
 
+def _sqlite_term(word: str) -> str:
+    stem = word.rstrip("*")
+    return f'"{stem}"*' if word.endswith("*") else f'"{stem}"'
+
+
+def _postgresql_term(word: str) -> str:
+    stem = word.rstrip("*")
+    return f"'{stem}':*" if word.endswith("*") else f"'{stem}'"
+
+
 def matching(connection: Connection, groups: Sequence[Sequence[str]]) -> Select[Any]:
     """Ids that have one word of every group. A word is letters, digits and _, and may end in *."""
     if is_sqlite(connection):
-        terms = [
-            " OR ".join(f'"{word.rstrip("*")}"' + "*" * word.endswith("*") for word in group)
-            for group in groups
-        ]
+        terms = [" OR ".join(map(_sqlite_term, group)) for group in groups]
         condition = _INDEX.c.search.op("MATCH", is_comparison=True)(
             " AND ".join(f"({term})" for term in terms)
         )
     else:
-        terms = [
-            " | ".join(f"'{word.rstrip('*')}'" + ":*" * word.endswith("*") for word in group)
-            for group in groups
-        ]
+        terms = [" | ".join(map(_postgresql_term, group)) for group in groups]
         query = cast(literal(" & ".join(f"({term})" for term in terms)), _Query())
         condition = _INDEX.c.words.op("@@", is_comparison=True)(query)
     return select(_INDEX.c.rowid).where(condition)

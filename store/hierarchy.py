@@ -18,8 +18,11 @@ _L: Final = t.link.c
 MOST_LEVELS: Final = 200
 
 
-def visible(public: bool) -> Any:
-    return (_I.valid | (_I.kind == ItemKind.CONTEXT)) & items.PUBLISHED & items.LIVE if public else items.LIVE
+def visible(*, public: bool) -> Any:
+    """The condition for an item to be shown. The public sees valid items and levels of published sources."""
+    if not public:
+        return items.LIVE
+    return (_I.valid | (_I.kind == ItemKind.CONTEXT)) & items.PUBLISHED & items.LIVE
 
 
 def _neighbours(row: Row, outward: str, inward: str) -> Any:
@@ -31,30 +34,31 @@ def _neighbours(row: Row, outward: str, inward: str) -> Any:
     return _I.id.in_(union(named.correlate(None), naming.correlate(None))) & (_I.id != row.id)
 
 
-def parents(connection: Connection, row: Row, public: bool = False) -> list[Row]:
-    query = items.ROWS.where(_neighbours(row, PARENT, CHILD), visible(public))
+def parents(connection: Connection, row: Row, *, public: bool = False) -> list[Row]:
+    """An item's parents, those of its own source first."""
+    query = items.ROWS.where(_neighbours(row, PARENT, CHILD), visible(public=public))
     return sorted(connection.execute(query), key=lambda other: (other.source_id != row.source_id, other.path))
 
 
-def ancestors(connection: Connection, parent: Row, public: bool = False) -> list[Row]:
-    """From the top down to `parent`. A loop ends the walk."""
+def ancestors(connection: Connection, parent: Row, *, public: bool = False) -> list[Row]:
+    """The line of items from the top of the hierarchy down to `parent`. A loop ends the walk."""
     line = [parent]
     while len(line) < MOST_LEVELS:
         seen = {row.id for row in line}
-        above = [row for row in parents(connection, line[0], public) if row.id not in seen]
+        above = [row for row in parents(connection, line[0], public=public) if row.id not in seen]
         if not above:
             break
         line.insert(0, above[0])
     return line
 
 
-def child_ids(connection: Connection, row: Row, public: bool = False) -> list[int]:
-    """In the order of their sequence links.
+def child_ids(connection: Connection, row: Row, *, public: bool = False) -> list[int]:
+    """The ids of an item's children, in the order of their sequence links.
 
     Only links among these siblings count: each parent has its own order.
     """
     query = (
-        select(_I.id, _I.name, _I.path, _L.target, visible(public))
+        select(_I.id, _I.name, _I.path, _L.target, visible(public=public))
         .outerjoin(t.link, (_L.item_id == _I.id) & (_L.relation == PREVIOUS))
         .where(_neighbours(row, CHILD, PARENT), items.LIVE)
     )
@@ -85,7 +89,8 @@ def with_children(connection: Connection, ids: Sequence[int]) -> set[int]:
 
 def descendants(seed: Any) -> Any:
     """A query for the ids below those that `seed` selects. UNION ends at a loop."""
-    named, child = t.item.alias(), t.item.alias()
+    named = t.item.alias()
+    child = t.item.alias()
 
     def below(above: Any) -> Any:
         """One join serves both directions, since PostgreSQL allows a single recursive reference."""
@@ -129,22 +134,15 @@ def mark_parents(connection: Connection, source_id: int) -> None:
         upsert(connection, t.parent, [{"item_id": item_id} for item_id in ids])
 
 
-def check(connection: Connection, source_id: int, run_id: int) -> None:
-    """Report loops, forks and missing targets among the links between a source's records."""
-    target = t.item.alias()
-    exists = select(target.c.id).where(target.c.name == _L.target, target.c.record_id.is_not(None)).exists()
-    query = (
-        select(_I.id, _I.record_id, _I.name, _L.relation, _L.target, _L.value, exists.label("found"))
-        .join(t.link, _L.item_id == _I.id)
-        .where(_I.source_id == source_id, _L.value.is_not(None), _L.relation.in_(list(HIERARCHY_PROPERTIES)))
-    )
-    links = connection.execute(query.order_by(_I.name)).all()
+def _faults(links: Sequence[Row]) -> list[tuple[str, Row]]:
+    """The links that lead nowhere, close a loop or fork a sequence, each with its problem's code."""
     faults = [("hierarchy.missing-target", link) for link in links if not link.found]
-    above: dict[int, dict[int, Row]] = {}
-    before: dict[int, dict[int, Row]] = {}
+    above: dict[int, dict[int, Row]] = {}  # by an item's name, the link to each of its parents
+    before: dict[int, dict[int, Row]] = {}  # and the link to each item that it follows
     for link in links:
         start, end = (link.target, link.name) if link.relation == CHILD else (link.name, link.target)
-        (before if link.relation == PREVIOUS else above).setdefault(start, {})[end] = link
+        edges = before if link.relation == PREVIOUS else above
+        edges.setdefault(start, {})[end] = link
     for edges in (above, before):
         faults += [("hierarchy.cycle", edges[start][end]) for start, end in loop_closers(edges)]
     # Two may follow the same part under different parents, since each parent has its own order.
@@ -156,6 +154,20 @@ def check(connection: Connection, source_id: int, run_id: int) -> None:
     ]
     followers = Counter(place for place, _ in places)
     faults += dict.fromkeys(("hierarchy.fork", link) for place, link in places if followers[place] > 1)
+    return faults
+
+
+def check(connection: Connection, source_id: int, run_id: int) -> None:
+    """Report loops, forks and missing targets among the links between a source's records."""
+    target = t.item.alias()
+    exists = select(target.c.id).where(target.c.name == _L.target, target.c.record_id.is_not(None)).exists()
+    query = (
+        select(_I.id, _I.record_id, _I.name, _L.relation, _L.target, _L.value, exists.label("found"))
+        .join(t.link, _L.item_id == _I.id)
+        .where(_I.source_id == source_id, _L.value.is_not(None), _L.relation.in_(list(HIERARCHY_PROPERTIES)))
+    )
+    links = connection.execute(query.order_by(_I.name)).all()
+    faults = _faults(links)
     codes = [f"hierarchy.{name}" for name in ("missing-target", "cycle", "fork")]
     between_records = t.problem.c.code.in_(codes) & (t.problem.c.detail == "")
     connection.execute(delete(t.problem).where(t.problem.c.source_id == source_id, between_records))

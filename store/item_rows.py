@@ -36,22 +36,27 @@ class Write:
 
 class ItemRows:
     def __init__(self, connection: Connection, source_id: int, run_id: int) -> None:
-        self._connection, self._source_id, self._run_id = connection, source_id, run_id
+        self._connection = connection
+        self._source_id = source_id
+        self._run_id = run_id
         # Changes to the source's counts, and to those of each collection's values.
         self._census: Counter[str] = Counter()
         self._tally: Counter[tuple[int, str, str]] = Counter()
 
     def store(self, writes: Sequence[Write]) -> None:
-        connection, moment = self._connection, int(now(self._connection))
+        connection = self._connection
+        moment = int(now(self._connection))
         unpacked = [(write, write.item.unpacked()) for write in writes]
         delivered_alike = self._delivered_alike(unpacked)
         if old := [write.row for write in writes if write.row]:
             self._detach(old, keep_membership=False)
             connection.execute(delete(t.item).where(among(connection, _I.id, [row.id for row in old])))
         ids = new_ids(connection, t.item, len(writes), above=max((row.id for row in old), default=0))
-        item_rows, numbered = [], []
+        item_rows = []
+        numbered = []
         for write, contents in unpacked:
-            item, item_id = write.item, write.row.id if write.row else next(ids)
+            item = write.item
+            item_id = write.row.id if write.row else next(ids)
             stamp = write.row.stamp if write.row else None
             if (write.valid or write.was_valid) and item_id not in delivered_alike:
                 stamp = moment
@@ -70,9 +75,12 @@ class ItemRows:
         names = {name for _, _, contents in numbered for name in contents.indexed.collections}
         collection_ids = collections.ids_by_name(connection, names)
         rows: dict[str, list[Any]] = {name: [] for name in ("layer", "link", "period", "indexed", "member")}
-        words, placed = [], []
+        words = []
+        placed = []
         for item_id, write, contents in numbered:
-            item, indexed, kind = write.item, contents.indexed, contents.columns.kind
+            item = write.item
+            indexed = contents.indexed
+            kind = contents.columns.kind
             rows["layer"] += [(item_id, *layer) for layer in zip(LAYERS, contents.layers, strict=False)]
             rows["link"] += [(item_id, *link) for link in indexed.links]
             rows["period"] += [(item_id, *period) for period in indexed.periods]
@@ -127,7 +135,8 @@ class ItemRows:
 
     def _detach(self, rows: Sequence[Row], *, keep_membership: bool) -> None:
         """Take out all that hangs on these rows. A tombstone keeps its membership, for /oai's sets."""
-        connection, ids = self._connection, [row.id for row in rows]
+        connection = self._connection
+        ids = [row.id for row in rows]
         entries = fulltext.entries(connection, ids)
         fulltext.remove(connection, [(item_id, words) for item_id, (words, _) in entries.items()])
         delivered = {row.id for row in rows if row.valid and row.kind == ItemKind.ITEM}

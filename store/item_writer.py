@@ -28,7 +28,9 @@ class ItemWriter:
     """Works inside the caller's transaction, which must end with `flush`."""
 
     def __init__(self, connection: Connection, source_id: int, run_id: int, remap: Remap) -> None:
-        self._connection, self._source_id, self._remap = connection, source_id, remap
+        self._connection = connection
+        self._source_id = source_id
+        self._remap = remap
         self._rows = ItemRows(connection, source_id, run_id)
         self.written = 0
         self.rewritten_records: set[int] = set()
@@ -54,7 +56,8 @@ class ItemWriter:
         batch = [(record, packed) for record, packed in batch if record.id not in staged]
         self._withdraw_missing(batch, own)
         holders = self._holders(batch, own)
-        writes, described = [], []
+        writes = []
+        described = []
         for record, first_mapping in batch:
             packed = self._with_free_paths(record, first_mapping, own[record.id], holders)
             if packed.collections or record.id not in fresh:
@@ -63,7 +66,7 @@ class ItemWriter:
                 row = own[record.id].get(item.natural)
                 valid = _is_delivered(item, row, deliver_twins=deliver_twins)
                 if row is None or row.digest != item.digest or row.valid != valid:
-                    writes.append(Write(record.id, item, row or holders.get(item.path), valid))
+                    writes.append(Write(record.id, item, row or holders.get(item.path), valid=valid))
                 holders[item.path] = None
         collections.set_described(self._connection, self._source_id, described)
         for part in chunks(writes, _MOST_AT_ONCE):
@@ -119,7 +122,8 @@ class ItemWriter:
 
     def _withdraw_missing(self, batch: Sequence[Mapped], own: dict[int, OwnRows]) -> None:
         """Withdraw the items that their records no longer give. The others are no longer at risk."""
-        gone, spared = [], []
+        gone = []
+        spared = []
         for record, packed in batch:
             if rows := own[record.id]:
                 kept = {item.natural for item in packed.items}
@@ -141,7 +145,8 @@ class ItemWriter:
         self, record: StoredRecord, packed: PackedRecord, own: OwnRows, holders: Holders
     ) -> PackedRecord:
         """An item keeps the path that it has. A new one whose path is taken becomes a twin, with a suffix."""
-        paths, new_twins = {}, []
+        paths = {}
+        new_twins = []
         for item in packed.items:
             natural = item.natural
             if natural in own:

@@ -37,7 +37,7 @@ def by_paths(connection: Connection, paths: Iterable[str]) -> dict[str, Row]:
 
 
 def by_ids(connection: Connection, ids: Sequence[int]) -> list[Row]:
-    """In the order given."""
+    """The rows of these items, in the order given."""
     found = {row.id: row for row in connection.execute(ROWS.where(among(connection, I.id, ids)))}
     return [found[item_id] for item_id in ids if item_id in found]
 
@@ -55,14 +55,16 @@ def of_records(connection: Connection, ids: Iterable[int], limit: int | None = N
 def walk(
     connection: Connection, *conditions: Any, source_id: int | None = None, after: str = "", size: int = 500
 ) -> Iterator[list[Row]]:
-    """In order of id path, a batch at a time, so that memory stays constant and the order repeatable."""
-    after, within = storable(after), []
+    """The items that meet the conditions, in order of path and in batches, so that memory stays constant."""
+    after = storable(after)
+    within = []
     if source_id is not None:
         # Its paths lie together, so a small source in a large store is not a walk through all.
         first, last = connection.execute(
             select(func.min(I.path), func.max(I.path)).where(I.source_id == source_id)
         ).one()
-        after, within = max(after, (first or "")[:-1]), [I.path <= (last or ""), in_source(source_id)]
+        after = max(after, (first or "")[:-1])
+        within = [I.path <= (last or ""), in_source(source_id)]
     while rows := connection.execute(
         ROWS.where(I.path > after, *within, *conditions).order_by(I.path).limit(size)
     ).all():
@@ -71,7 +73,8 @@ def walk(
 
 
 def in_source(source_id: Any) -> Any:
-    # The sum keeps SQLite to the index of paths; by that of sources it would sort all for every batch.
+    # "+ 0" makes SQLite use the index of paths. With the index of sources, it would sort all of a
+    # source's items for every batch.
     return I.source_id + 0 == source_id
 
 
@@ -84,7 +87,13 @@ def in_collection(collection_id: int) -> Any:
 
 
 def stamped(since: float | None, until: float | None) -> list[Any]:
-    return [*([] if since is None else [I.stamp >= since]), *([] if until is None else [I.stamp <= until])]
+    """The conditions for an item's datestamp to lie in this range. None is an open end."""
+    conditions = []
+    if since is not None:
+        conditions.append(I.stamp >= since)
+    if until is not None:
+        conditions.append(I.stamp <= until)
+    return conditions
 
 
 def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
@@ -117,7 +126,10 @@ def count_of_records(connection: Connection, source_id: int, condition: Any) -> 
 
 
 def _doomed(source_id: int) -> tuple[Any, ...]:
-    """An object that has only moved to another record is not withdrawn."""
+    """The conditions for a delivered item that a staged change would withdraw.
+
+    An item with a sound twin is not among them: its object has only moved to another record.
+    """
     twin = t.item.alias()
     successor = select(twin.c.id).where(twin.c.twin_of == I.path, twin.c.sound, twin.c.at_risk.is_(None))
     return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
@@ -131,6 +143,7 @@ def doomed_count(connection: Connection, source_id: int, *, with_deletions: bool
 
 
 def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Row]:
+    """The delivered items that the staged changes would withdraw."""
     query = ROWS.add_columns(t.record.c.pending).where(*_doomed(source_id))
     return list(connection.execute(query.limit(limit)))
 
@@ -151,6 +164,7 @@ def twin_groups(
 
 
 def twin_ids(connection: Connection, record_ids: Iterable[int]) -> dict[int, dict[str, str]]:
+    """For each of these records' twins, the local id that it wants and the one that it has."""
     query = select(I.record_id, I.twin_of, I.path).where(
         I.twin_of.is_not(None), among(connection, I.record_id, record_ids)
     )

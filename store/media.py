@@ -16,7 +16,10 @@ _M = t.media.c
 def due(
     connection: Connection, source_id: int, addresses: Iterable[str], good_since: float, bad_since: float
 ) -> list[str]:
-    """Those not checked yet, or too long ago."""
+    """The links that need a check.
+
+    A working link needs none if it was checked since `good_since`, and no link does if since `bad_since`.
+    """
     by_hash = {hash64(address): address for address in addresses}
     recent = ((_M.error == "") & (_M.checked >= good_since)) | (_M.checked >= bad_since)
     query = select(_M.address_hash).where(

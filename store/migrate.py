@@ -32,9 +32,10 @@ def revision(connection: Connection) -> str | None:
     return found
 
 
-def open_store(location: str, upgrade: bool = False) -> Database:
-    """A new store is created; an older one is migrated only when asked, so that there is time for a
-    backup.
+def open_store(location: str, *, upgrade: bool = False) -> Database:
+    """Open a store, and create it if it is new.
+
+    An older store is migrated only with `upgrade`, so that the operator can make a backup first.
     """
     database = Database(location)
     with database.read() as connection:

@@ -41,6 +41,7 @@ def clear_records(connection: Connection, ids: Sequence[int], codes: Sequence[st
 
 
 def clear_lists(connection: Connection, source_id: int) -> None:
+    """Drop the problems that concern a source's lists rather than one of its records."""
     connection.execute(delete(t.problem).where(_P.record_id.is_(None), _P.source_id == source_id))
 
 
@@ -72,6 +73,7 @@ def listed(
 
 
 def find_repeated_titles(connection: Connection, source_id: int, run_id: int) -> None:
+    """Report, in place of the earlier reports, each item whose title another in the source has too."""
     item = t.item.c
     repeated = (
         select(item.title_hash)

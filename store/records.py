@@ -8,6 +8,7 @@ from msgspec.structs import astuple
 from sqlalchemy import bindparam, delete, func, select, update
 
 from mapping.ids import short_hash
+from mapping.model import ItemKind
 from store import tables as t
 from store.codec import compress, decompress
 from store.database import Connection, Row, among, insert_rows, storable, upsert
@@ -126,16 +127,18 @@ QUARANTINED: Final = _R.fault.is_not(None)
 UNFETCHED: Final = QUARANTINED & (_R.fault == Fault.FETCH)
 INVALID: Final = (
     select(t.item.c.id)
-    .where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != "context")
+    .where(t.item.c.record_id == _R.id, ~t.item.c.valid, t.item.c.kind != ItemKind.CONTEXT)
     .exists()
 )
 
 
 def unlisted(listing: int) -> Any:
+    """The condition for a live record that the list with this number has not shown."""
     return REMAPPABLE & (_R.listing < listing)
 
 
 def stale(fingerprint: str) -> Any:
+    """The condition for a live record that was mapped by a recipe with another fingerprint."""
     return LIVE & (_R.fingerprint != fingerprint)
 
 
@@ -144,16 +147,21 @@ def with_ids(connection: Connection, ids: Iterable[int]) -> Any:
 
 
 def changed_since(run_id: int) -> Any:
+    """The condition for a record that this run or a later one has changed, or that has a staged change."""
     return PENDING | select(_V.number).where(_CURRENT, _V.run_id >= run_id).exists()
 
 
 def in_set(spec: str) -> Any:
+    """The condition for a record in this OAI set or in one below it."""
     padded = " " + _R.sets + " "
     return padded.contains(f" {spec} ", autoescape=True) | padded.contains(f" {spec}:", autoescape=True)
 
 
 def outdate(connection: Connection, source_id: int, *conditions: Any) -> int:
-    """Note that something which these records' layers depend on has changed."""
+    """Mark records for mapping again, because something that their layers depend on has changed.
+
+    Returns how many were marked.
+    """
     statement = update(t.record).where(_R.source_id == source_id, LIVE, *conditions).values(fingerprint="")
     changed = connection.execute(statement).rowcount
     if changed:
@@ -206,7 +214,7 @@ def versions(connection: Connection, record_id: int) -> list[Version]:
 
 
 def version_of_run(
-    connection: Connection, record_id: int, run_id: int, readable: bool = False
+    connection: Connection, record_id: int, run_id: int, *, readable: bool = False
 ) -> Version | None:
     """The version that was current when this run ended."""
     query = (
@@ -229,9 +237,12 @@ def lost_to_pruning(connection: Connection, source_id: int, run_id: int) -> int:
 
 
 def prune(
-    connection: Connection, source_id: int, keep: int, before: float | None, really: bool
+    connection: Connection, source_id: int, keep: int, before: float | None, *, really: bool
 ) -> tuple[int, int]:
-    """Count, or drop, old versions. A quarantined or staged record keeps all: an old one may be in use."""
+    """Count old versions and their bytes, and with `really` drop them.
+
+    A quarantined or staged record keeps all its versions, because an old one may be in use.
+    """
     chosen = [
         _R.id == _V.record_id,
         _R.source_id == source_id,

@@ -16,9 +16,10 @@ _L: Final = t.link.c
 MOST_DESCRIPTIONS: Final = 50
 
 
-def same_object(connection: Connection, row: Row, public: bool = False) -> list[Row]:
+def same_object(connection: Connection, row: Row, *, public: bool = False) -> list[Row]:
     """All descriptions of the object, in order of id: joined by URI, by owl:sameAs or by the operator."""
-    group, waiting = {row.path: row}, [row]
+    group = {row.path: row}
+    waiting = [row]
     parted: set[str] = set()
     while waiting and len(group) < MOST_DESCRIPTIONS:
         current = waiting.pop()
@@ -35,7 +36,9 @@ def same_object(connection: Connection, row: Row, public: bool = False) -> list[
             select(_L.item_id).where(_L.target.in_(names), _L.relation == SAME),
             select(_I.id).where(_I.path.in_([path for path, joined in bonds.items() if joined])),
         )
-        query = items.ROWS.where(_I.id.in_(candidates), items.EXPORTED, visible(public)).order_by(_I.path)
+        query = items.ROWS.where(_I.id.in_(candidates), items.EXPORTED, visible(public=public)).order_by(
+            _I.path
+        )
         for other in connection.execute(query.limit(MOST_DESCRIPTIONS)).all():
             if other.path not in group and other.path not in parted:
                 group[other.path] = other
@@ -43,7 +46,8 @@ def same_object(connection: Connection, row: Row, public: bool = False) -> list[
     return [group[path] for path in sorted(group)]
 
 
-def set_bond(connection: Connection, path: str, other: str, joined: bool) -> None:
+def set_bond(connection: Connection, path: str, other: str, *, joined: bool) -> None:
+    """Note the operator's word that two items describe the same object, or that they do not."""
     upsert(
         connection,
         t.bond,
@@ -52,9 +56,9 @@ def set_bond(connection: Connection, path: str, other: str, joined: bool) -> Non
 
 
 def related(
-    connection: Connection, row: Row, public: bool = False, limit: int = 100
+    connection: Connection, row: Row, limit: int = 100, *, public: bool = False
 ) -> list[tuple[str, str, Row]]:
-    """Property, direction ("to" or "from") and the other item."""
+    """The links to and from an item, each as its property, direction ("to" or "from") and other item."""
     found = []
     for direction, joined, own in (
         ("to", _L.target == _I.name, _L.item_id == row.id),
@@ -63,7 +67,7 @@ def related(
         query = (
             items.ROWS.add_columns(_L.relation)
             .join(t.link, joined)
-            .where(own, _L.relation.in_(RELATED), visible(public))
+            .where(own, _L.relation.in_(RELATED), visible(public=public))
         )
         found += [
             (other.relation, direction, other)

@@ -49,7 +49,7 @@ _RUNNING = t.run.c.finished.is_(None)
 
 @cache
 def _machine() -> str:
-    """Containers may share a host name, but not their process ids."""
+    """A name for this machine's set of process ids. Containers may share a host name, but not those."""
     try:
         return f"{socket.gethostname()} {os.readlink('/proc/self/ns/pid')}"
     except OSError:
@@ -57,6 +57,7 @@ def _machine() -> str:
 
 
 def _process_start(pid: int) -> float | None:
+    """Seconds from boot to the start of a process, or None if it has ended. It tells a reused id apart."""
     import psutil
 
     try:
@@ -69,6 +70,7 @@ def _process_start(pid: int) -> float | None:
 
 
 def _is_dead(connection: Connection, run: Run, moment: float) -> bool:
+    """Whether an unfinished run's process is gone. One that is elsewhere is judged by its heartbeat."""
     if run.holder["machine"] == _machine():
         if run.holder["pid"] == os.getpid():
             return run.holder["token"] not in in_hand
@@ -81,7 +83,10 @@ def _is_dead(connection: Connection, run: Run, moment: float) -> bool:
 
 
 def _fetch(connection: Connection, query: Any) -> list[Run]:
-    """A dead process's run reads as interrupted at once, before anybody has written that down."""
+    """The runs that a query selects.
+
+    One whose process has died is given as interrupted, even before `bury`.
+    """
     runs = [Run(*row) for row in connection.execute(query)]
     moment = now(connection) if any(run.finished is None for run in runs) else 0
     return [
@@ -138,7 +143,7 @@ def bury(connection: Connection, run: Run) -> bool:
 def start(
     connection: Connection, source_id: int, kind: RunKind, token: str, lease_seconds: float
 ) -> int | Run:
-    """The new run's id, or the run that holds the lease."""
+    """Start a run and return its id. If another run holds the source's lease, return that run instead."""
     connection.execute(select(t.source.c.id).where(t.source.c.id == source_id).with_for_update())
     for run in _fetch(connection, _WITH_NAME.where(_RUNNING, t.run.c.source_id == source_id)):
         if run.status == RunStatus.RUNNING or not bury(connection, run):
@@ -199,9 +204,9 @@ def amend(connection: Connection, run_id: int, **values: Any) -> None:
 
 
 def safe_time(connection: Connection) -> float:
-    """No change that is yet to become visible can bear an earlier stamp than this.
+    """A time such that every change which is not visible yet will have this datestamp or a later one.
 
-    Items are stamped under a lease, and later than its last committed heartbeat.
+    Items are stamped only by a run, and never earlier than that run's last committed heartbeat.
     """
     moment = now(connection)
     oldest = connection.execute(select(func.min(t.run.c.heartbeat)).where(_RUNNING)).scalar()

@@ -28,7 +28,7 @@ class Query:
     hopeless: bool = False  # something was typed, but it holds no word
 
 
-def _context(connection: Connection, word: str, by_collection: bool) -> list[Any]:
+def _context(connection: Connection, word: str, *, by_collection: bool) -> list[Any]:
     """Queries for the items below a parent, or in a collection, that has this word."""
     found = []
     parents = fulltext.matching(connection, [[word], [fulltext.IS_PARENT]])
@@ -42,7 +42,12 @@ def _context(connection: Connection, word: str, by_collection: bool) -> list[Any
 
 
 def conditions(connection: Connection, query: Query) -> list[Any]:
-    found: list[Any] = [items.COUNTED, *[items.PUBLIC] * query.public, *[false()] * query.hopeless]
+    """The conditions that an item must meet to be found, for `hits`, `total`, `facets` and `paths`."""
+    found: list[Any] = [items.COUNTED]
+    if query.public:
+        found.append(items.PUBLIC)
+    if query.hopeless:
+        found.append(false())
     groups = [
         [f"{asked}_{word}" for asked in ANSWERED_BY[question]]
         for question, words in query.questions
@@ -50,7 +55,7 @@ def conditions(connection: Connection, query: Query) -> list[Any]:
     ]
     for word in query.words:
         own = [word, f"context_{word}"]
-        if context := _context(connection, word, query.by_collection):
+        if context := _context(connection, word, by_collection=query.by_collection):
             found.append(_I.id.in_(union(fulltext.matching(connection, [own]), *context)))
         else:
             groups.append(own)
@@ -80,9 +85,10 @@ def _filter(name: str, value: str) -> Any:
 def hits(
     connection: Connection, query: Query, where: list[Any], limit: int | None, offset: int = 0
 ) -> list[Row]:
-    """All words in the title, then all among the item's own, then the rest.
+    """The items found, in the same order on both databases.
 
-    The same order on both databases.
+    First come those with all the words in their title, then those with all among their own words, then the
+    rest.
     """
     order: list[Any] = [_I.path]
     if query.words:
@@ -99,19 +105,22 @@ def total(connection: Connection, where: list[Any]) -> int:
     return connection.execute(select(func.count()).select_from(t.item).where(*where)).scalar_one()
 
 
-def facets(connection: Connection, where: list[Any], public: bool) -> dict[str, list[tuple[str, int]]]:
+def facets(connection: Connection, where: list[Any], *, public: bool) -> dict[str, list[tuple[str, int]]]:
+    """For each facet, its commonest values among the items found, with their counts."""
     found = {}
     for name in FACETS:
         if name == "source":
             value: Any = t.source.c.name
             joined: Any = t.item.join(t.source, t.source.c.id == _I.source_id)
         elif name == "collection":
-            value, shown = t.collection.c.name, t.collection.c.id == t.member.c.collection_id
+            value = t.collection.c.name
+            shown = t.collection.c.id == t.member.c.collection_id
             joined = t.item.join(t.member, t.member.c.item_id == _I.id).join(
                 t.collection, shown & collections.PUBLIC if public else shown
             )
         else:
-            value, joined = _COLUMNS[name], t.item
+            value = _COLUMNS[name]
+            joined = t.item
         query = (
             select(value, func.count()).select_from(joined).where(*where, value.is_not(None)).group_by(value)
         )
@@ -127,7 +136,7 @@ def matching_collections(connection: Connection, query: Query, limit: int = 10) 
         connection, [[fulltext.IS_COLLECTION], *([word] for word in query.words)]
     ).subquery()
     chosen = collections.ROWS.where(
-        t.collection.c.id.in_(select(-matched.c.rowid)), *[collections.PUBLIC] * query.public
+        t.collection.c.id.in_(select(-matched.c.rowid)), *collections.visible(public=query.public)
     )
     return list(connection.execute(chosen.order_by(t.collection.c.name).limit(limit)))
 

@@ -60,7 +60,7 @@ def by_id(connection: Connection, source_id: int) -> Source:
     return Source(*connection.execute(select(t.source).where(t.source.c.id == source_id)).one())
 
 
-def listed(connection: Connection, everything: bool = False) -> list[Source]:
+def listed(connection: Connection, *, everything: bool = False) -> list[Source]:
     """The operator's sources; with `everything`, also removed ones and Stook's own."""
     query = select(t.source)
     if not everything:
@@ -69,7 +69,7 @@ def listed(connection: Connection, everything: bool = False) -> list[Source]:
 
 
 def add(connection: Connection, name: str, **values: Any) -> Source:
-    """A removed source's row is used again, so that its tombstones can come back to life."""
+    """Add a source. A removed source of that name lends its row, so that its withdrawn items can return."""
     values = _FRESH | values | {"name": name, "created": now(connection)}
     source_id = connection.execute(
         select(t.source.c.id).where(t.source.c.name == name, t.source.c.removed)
@@ -79,11 +79,9 @@ def add(connection: Connection, name: str, **values: Any) -> Source:
         return by_id(connection, connection.execute(statement).scalar_one())
     was_shown = by_id(connection, source_id).exposure != Exposure.NEVER
     del values["created"]  # no datestamp is older than the oldest source
-    change(
-        connection,
-        source_id,
-        **values | ({"exposure": Exposure.OFF} if was_shown and values["exposure"] != Exposure.ON else {}),
-    )
+    if was_shown and values["exposure"] != Exposure.ON:
+        values["exposure"] = Exposure.OFF  # harvesters must go on seeing its deletions
+    change(connection, source_id, **values)
     return by_id(connection, source_id)
 
 
@@ -92,7 +90,7 @@ def change(connection: Connection, source_id: int, **values: Any) -> None:
 
 
 def due(connection: Connection, handed_before: float) -> list[Source]:
-    """Those whose time has come and that nobody has in hand, longest waiting first."""
+    """The sources whose time has come, longest waiting first, without those running or lately handed out."""
     c = t.source.c
     running = select(t.run.c.source_id).where(t.run.c.finished.is_(None))
     query = select(t.source).where(
@@ -106,6 +104,7 @@ def due(connection: Connection, handed_before: float) -> list[Source]:
 
 
 def busy_locations(connection: Connection, handed_after: float) -> list[str]:
+    """The location of each source that is running or was lately handed out."""
     running = select(t.run.c.source_id).where(t.run.c.finished.is_(None))
     query = select(t.source.c.location).where(
         t.source.c.id.in_(running) | (t.source.c.handed_at >= handed_after)

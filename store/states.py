@@ -51,3 +51,10 @@ class CollectionOrigin(StrEnum):
     SET = "set"
     RECORD = "record"
     FINDING_AID = "finding-aid"
+
+
+class CollectionKind(StrEnum):
+    """Whether a collection is what an institution holds, or a selection that refers to items anywhere."""
+
+    HOLDINGS = "holdings"
+    REFERENTIAL = "referential"

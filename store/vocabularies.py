@@ -23,6 +23,7 @@ def listed(connection: Connection) -> list[Row]:
 
 
 def _sieve(hashes: Sequence[int]) -> bytes:
+    """A Bloom filter with one bit set for each label's hash, which `may_have` reads."""
     bits = bytearray(max(64, 8 * len(hashes)))
     for number in hashes:
         bits[(number >> 3) % len(bits)] |= 1 << (number & 7)
@@ -30,7 +31,10 @@ def _sieve(hashes: Sequence[int]) -> bytes:
 
 
 def may_have(connection: Connection, ids: Sequence[int]) -> Callable[[str], bool]:
-    """Says False of nearly every label that none of these vocabularies has, and never of one that it has."""
+    """A quick test of whether one of these vocabularies may have a label, which saves most queries.
+
+    It is true for every label that they have, and false for nearly every other.
+    """
     sieves = (
         connection.execute(select(t.vocabulary.c.sieve).where(t.vocabulary.c.id.in_(ids))).scalars().all()
     )
@@ -66,7 +70,9 @@ def save(
         name=name, sources=sources, properties=properties, digest="", entries=0, sieve=b""
     )
     vocabulary_id = connection.execute(statement.returning(t.vocabulary.c.id)).scalar_one()
-    digest, count, hashes = sha256(), 0, array("L")
+    digest = sha256()
+    count = 0
+    hashes = array("L")
     for part in chunks(enumerate(entries), 10_000):
         terms = [(vocabulary_id, number, to_json(node)) for number, (node, _) in part]
         labels = sorted(

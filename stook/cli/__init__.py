@@ -58,6 +58,7 @@ def _options(
 
 
 def _fail(error: Exception) -> NoReturn:
+    """Report an error in one line and exit: with 2 for wrong usage, and otherwise with 1."""
     import logging
 
     from harvester.errors import HarvestError

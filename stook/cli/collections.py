@@ -51,15 +51,15 @@ def save(
         if value is not None
     ]
     change = Change(
-        [*named, *s.pairs(property_)],
-        kind,
-        parent,
-        source or None,
-        set_ or None,
-        search,
-        item or None,
-        highlight or None,
-        deliver,
+        properties=[*named, *s.pairs(property_)],
+        kind=kind,
+        parent=parent,
+        sources=source or None,
+        sets=set_ or None,
+        search=search,
+        items=item or None,
+        highlights=highlight or None,
+        deliver=deliver,
     )
     app = s.open_app()
     notes = save_collection(app, name, change, new=context.info_name == "add")
@@ -76,7 +76,9 @@ def list_(as_json: s.Json = False) -> None:
     """List the collections: the operator's, and those that sources describe."""
     from stook.views.collections import list_collections
 
-    s.print_rows(list_collections(s.open_app()), as_json, "name origin kind items title", "No collections.")
+    s.print_rows(
+        list_collections(s.open_app()), "name origin kind items title", "No collections.", as_json=as_json
+    )
 
 
 @group.command()
@@ -92,7 +94,7 @@ def show(name: Name, limit: s.Limit = None, as_json: s.Json = False) -> None:
     )
     print_layers(data["layers"])
     print()
-    s.print_rows(data["members"], False, "id title")
+    s.print_table(data["members"], "id title")
 
 
 @group.command()
@@ -100,5 +102,5 @@ def remove(name: Name, yes: s.Yes = False) -> None:
     """Remove a collection. Its members stay."""
     from stook.jobs.refresh import remove_collection
 
-    s.confirm(f"Remove the collection {name} and its description?", yes)
+    s.confirm(f"Remove the collection {name} and its description?", yes=yes)
     report_change(f"Removed {name}.", remove_collection(s.open_app(), name))

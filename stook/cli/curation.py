@@ -49,7 +49,10 @@ def list_vocabularies(as_json: s.Json = False) -> None:
     from stook.curation.vocabularies import list_vocabularies
 
     s.print_rows(
-        list_vocabularies(s.open_app()), as_json, "name entries properties sources", "No vocabularies."
+        list_vocabularies(s.open_app()),
+        "name entries properties sources",
+        "No vocabularies.",
+        as_json=as_json,
     )
 
 
@@ -75,7 +78,7 @@ def values(
 
     rows = commonest_values(s.open_app(), name, property_, limit)
     if as_json:
-        return s.print_rows(rows, True, "")
+        return s.print_json_lines(rows)
     write_csv(sys.stdout, ("label", "count", "linked", "uri"), rows)
 
 
@@ -111,7 +114,7 @@ def list_enrichments(
     from stook.curation.enrichments import list_enrichments
 
     rows = [row for row in list_enrichments(s.open_app(), name, item, by) if row["outdated"] or not outdated]
-    s.print_rows(rows, as_json, "id item action property name outdated value", "No enrichments.")
+    s.print_rows(rows, "id item action property name outdated value", "No enrichments.", as_json=as_json)
 
 
 @enrichment.command("remove")

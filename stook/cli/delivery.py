@@ -37,16 +37,17 @@ def export(
     """Export items by source, collection or date."""
     from stook.delivery.export import Wanted, export
 
-    if not (name or collection or since or until or everything):
+    has_selection = any((name, collection, since, until))
+    if not has_selection and not everything:
         raise UsageError("say what to export: a source, --collection, --from, --until or --all")
-    result = export(s.open_app(), Wanted(name, collection, since, until, include_invalid), format_, out)
+    wanted = Wanted(name, collection=collection, since=since, until=until, include_invalid=include_invalid)
+    result = export(s.open_app(), wanted, format_, out)
     if as_json and out != "-":
         return s.print_json(result)
-    s.tell(
-        f"Exported {result['items']:,} items."
-        + f" The source has {result['left_out']:,} invalid ones; see `stook problems {name}`."
-        * bool(result["left_out"])
-    )
+    summary = f"Exported {result['items']:,} items."
+    if result["left_out"]:
+        summary += f" The source has {result['left_out']:,} invalid ones; see `stook problems {name}`."
+    s.tell(summary)
 
 
 @commands.command()
@@ -59,6 +60,7 @@ def convert(
     changes: Changes,
 ) -> None:
     """Map a file without a store. Invalid items are written too, and named."""
+    from mapping.problems import Severity
     from stook.delivery.files import converted
     from stook.delivery.outputs import checked_format, write_documents
     from stook.installation.catalogue import described
@@ -70,7 +72,7 @@ def convert(
         found = described(problem)
         if problem.code == "record.unmappable":
             faults.append(f"{where}: {problem.detail}")
-        elif found["severity"] == "error" or problem.code == "edm.omitted":
+        elif found["severity"] == Severity.ERROR or problem.code == "edm.omitted":
             counts[problem.code] += 1
             if counts[problem.code] <= 5:
                 s.tell(f"{where}: {problem.code} {problem.property}: {found['message']}")
@@ -110,10 +112,22 @@ def validate(
         if not found:
             raise UsageError(f"{given} holds no .xml or .rdf file")
         for path in found:
-            result = validate_file(path, internal)
+            result = validate_file(path, internal=internal)
             all_valid &= result["valid"]
-            (s.print_json if as_json else _print_verdict)(result)
+            if as_json:
+                s.print_json(result)
+            else:
+                _print_verdict(result)
     raise typer.Exit(0 if all_valid else 1)
+
+
+def _problem_line(problem: dict[str, Any]) -> str:
+    from mapping.problems import Severity
+
+    detail = f"({problem['detail']})" if problem["detail"] else ""
+    place = " ".join(filter(None, (problem["property"], problem["value"][:60], detail)))
+    remedy = problem["remedy"] if problem["severity"] == Severity.ERROR else ""
+    return f"  {problem['severity']} {problem['code']} {place}: {problem['message']} {remedy}".rstrip()
 
 
 def _print_verdict(result: dict[str, Any]) -> None:
@@ -123,19 +137,6 @@ def _print_verdict(result: dict[str, Any]) -> None:
     )
     print(f"{s.printable(result['file'])}: {'valid' if result['valid'] else 'invalid'}; {tiers}")
     for problem in (*result["errors"], *result["warnings"]):
-        place = " ".join(
-            filter(
-                None,
-                (problem["property"], problem["value"][:60], problem["detail"] and f"({problem['detail']})"),
-            )
-        )
-        print(
-            s.printable(
-                (
-                    f"  {problem['severity']} {problem['code']} {place}: "
-                    f"{problem['message']} {problem['remedy'] * (problem['severity'] == 'error')}"
-                ).rstrip()
-            )
-        )
+        print(s.printable(_problem_line(problem)))
     for step in result["tier_advice"]:
         print(f"  tier: {step}")

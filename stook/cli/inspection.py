@@ -1,5 +1,6 @@
 """Commands that tell how sources and their runs stand."""
 
+from enum import StrEnum
 from operator import itemgetter
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,15 +8,24 @@ from typing import Annotated, Any
 import typer
 
 from stook.cli import shared as s
+from stook.installation.errors import UsageError
+from store.states import RunStatus
 
 commands = s.new_group()
 AnyName = Annotated[str | None, typer.Argument(metavar="[NAME]", help="Only this source.")]
 
 
+class _ReportFormat(StrEnum):
+    TEXT = "text"
+    JSON = "json"
+    CSV = "csv"
+    HTML = "html"
+
+
 @commands.command()
 def status(name: AnyName = None, as_json: s.Json = False) -> None:
     """Show each source's health. Exits 1 if one is failing or stale, else 3 if one is held."""
-    from stook.views.status import source_statuses
+    from stook.views.status import Health, source_statuses
 
     rows = source_statuses(s.open_app(), name)
     columns: dict[str, Any] = {
@@ -23,17 +33,21 @@ def status(name: AnyName = None, as_json: s.Json = False) -> None:
     }
     columns |= {key: lambda row, key=key: row["items"][key] for key in ("valid", "invalid")}
     columns |= {"quarantined": itemgetter("quarantined"), "note": _status_note}
-    s.print_rows(rows, as_json, columns, "No sources yet. Add one: stook source add NAME URL")
-    words = {row["health"] for row in rows}
-    raise typer.Exit(1 if words & {"failing", "stale"} else 3 if "held" in words else 0)
+    s.print_rows(rows, columns, "No sources yet. Add one: stook source add NAME URL", as_json=as_json)
+    healths = {row["health"] for row in rows}
+    if healths & {Health.FAILING, Health.STALE}:
+        raise typer.Exit(1)
+    raise typer.Exit(3 if Health.HELD in healths else 0)
 
 
 def _status_note(row: dict[str, Any]) -> str:
-    run, stale = row["last_run"] or {}, row["stale_items"]
-    notes = ["running" * row["running"], run.get("message") if run.get("status") != "running" else ""]
-    return "; ".join(
-        filter(None, [*notes, f"{stale:,} stale items: stook reingest {row['source']} --stale" * bool(stale)])
-    )
+    run = row["last_run"] or {}
+    notes = ["running"] if row["running"] else []
+    if run.get("message") and run["status"] != RunStatus.RUNNING:
+        notes.append(run["message"])
+    if stale := row["stale_items"]:
+        notes.append(f"{stale:,} stale items: stook reingest {row['source']} --stale")
+    return "; ".join(notes)
 
 
 @commands.command()
@@ -47,7 +61,10 @@ def runs(name: AnyName = None, limit: s.Limit = None, as_json: s.Json = False) -
         "message": itemgetter("message")
     }
     s.print_rows(
-        list_runs(s.open_app(), name, limit or (None if as_json else 20)), as_json, columns, "No runs yet."
+        list_runs(s.open_app(), name, limit or (None if as_json else 20)),
+        columns,
+        "No runs yet.",
+        as_json=as_json,
     )
 
 
@@ -64,9 +81,12 @@ def problems(
     from stook.views.problems import grouped_problems, list_problems
 
     app = s.open_app()
-    if as_json or code or severity or record:
+    is_filtered = code or severity or record
+    if as_json or is_filtered:
         rows = list_problems(app, name, code, severity, record, limit)
-        return s.print_rows(rows, as_json, "severity code record item property value detail", "No problems.")
+        return s.print_rows(
+            rows, "severity code record item property value detail", "No problems.", as_json=as_json
+        )
     groups = grouped_problems(app, name)[:limit]
     print_problem_groups(groups)
     s.tell(f"List all of one kind: stook problems {name} --code CODE" if groups else "No problems.")
@@ -82,8 +102,10 @@ def print_problem_groups(groups: list[dict[str, Any]]) -> None:
                 example["value"][:80],
                 example["detail"][:200],
             )
-            print(end=f"         e.g. {s.printable('  '.join(filter(None, parts)))}\n" * any(parts))
-        print(end=f"         {group['remedy']}\n" * (group["remedy"] != "Nothing."))
+            if any(parts):
+                print(f"         e.g. {s.printable('  '.join(filter(None, parts)))}")
+        if group["remedy"] != "Nothing.":
+            print(f"         {group['remedy']}")
 
 
 @commands.command()
@@ -101,45 +123,55 @@ def report(
     from io import StringIO
 
     from stook.delivery.outputs import whole_file
-    from stook.installation.errors import UsageError
     from stook.installation.spreadsheets import write_csv
     from stook.views.report import CSV_COLUMNS, report, report_rows
 
-    suffix = out.suffix.lower()[1:] if out else ""
-    chosen = "json" if as_json else format_ or (suffix if suffix in ("json", "csv", "html") else "text")
-    if chosen not in ("text", "json", "csv", "html"):
-        raise UsageError(f"the format is text, json, csv or html, not {chosen!r}")
-    data, text = report(s.open_app(), name), StringIO()
+    chosen = _ReportFormat.JSON if as_json else _report_format(format_, out)
+    data = report(s.open_app(), name)
+    text = StringIO()
     with redirect_stdout(text):
-        if chosen == "json":
+        if chosen is _ReportFormat.JSON:
             s.print_json(data)
-        elif chosen == "csv":
+        elif chosen is _ReportFormat.CSV:
             write_csv(text, CSV_COLUMNS, report_rows(data))
-        elif chosen == "html":
+        elif chosen is _ReportFormat.HTML:
             from stook.web.templating import standalone_report
 
             print(standalone_report(data))
         else:
-            rows = [row for row in report_rows(data) if row["section"] not in ("problems", "untaken")]
-            columns: dict[str, Any] = {
-                key: lambda row, key=key: row.get(key) for key in ("section", "name", "count", "change")
-            }
-            s.print_rows(
-                rows,
-                False,
-                columns | {"share": lambda row: None if row.get("share") is None else f"{row['share']:.0%}"},
-            )
-            print()
-            print_problem_groups(data["problems"])
-            _print_untaken(data["untaken"])
+            _print_report(data)
     if out is None or str(out) == "-":
         return print(end=text.getvalue())
     with whole_file(out) as file:
         file.write(text.getvalue().encode())
 
 
+def _report_format(asked: str | None, out: Path | None) -> _ReportFormat:
+    """The format that is asked for, or else the one that the file's suffix names, or else text."""
+    known = list(_ReportFormat)
+    if not asked:
+        suffix = out.suffix.lower().removeprefix(".") if out else ""
+        return _ReportFormat(suffix) if suffix in known else _ReportFormat.TEXT
+    if asked not in known:
+        raise UsageError(f"the format is text, json, csv or html, not {asked!r}")
+    return _ReportFormat(asked)
+
+
+def _print_report(data: dict[str, Any]) -> None:
+    from stook.views.report import report_rows
+
+    rows = [row for row in report_rows(data) if row["section"] not in ("problems", "untaken")]
+    columns: dict[str, Any] = {
+        key: lambda row, key=key: row.get(key) for key in ("section", "name", "count", "change")
+    }
+    columns["share"] = lambda row: None if row.get("share") is None else f"{row['share']:.0%}"
+    s.print_table(rows, columns)
+    print()
+    print_problem_groups(data["problems"])
+    _print_untaken(data["untaken"])
+
+
 def _print_untaken(untaken: dict[str, Any]) -> None:
     if untaken["elements"]:
         print(f"\n{untaken['missed']:,} of {untaken['values']:,} text values reached no layer. Not taken:")
-        columns = {key: itemgetter(key) for key in ("element", "count", "example")}
-        s.print_rows(untaken["elements"], False, dict(columns))
+        s.print_table(untaken["elements"], "element count example")

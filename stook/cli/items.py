@@ -25,20 +25,18 @@ def items(
     from stook.views.items import list_items
 
     s.print_rows(
-        islice(list_items(s.open_app(), name, valid), limit),
-        as_json,
+        islice(list_items(s.open_app(), name, valid=valid), limit),
         "id valid metadata_tier record title",
         "No items.",
+        as_json=as_json,
     )
 
 
 def _value(statement: dict[str, Any]) -> str:
     value = s.printable(statement["value"])
-    return (
-        f"<{value}>"
-        if statement.get("is_reference")
-        else value + (f" @{statement['language']}" if statement["language"] else "")
-    )
+    if statement.get("is_reference"):
+        return f"<{value}>"
+    return f"{value} @{statement['language']}" if statement["language"] else value
 
 
 def print_layers(layers: dict[str, Any]) -> None:
@@ -71,7 +69,10 @@ def print_item(data: dict[str, Any]) -> None:
     ]
     notes += [f"same object: {other['id']}" for other in data["same_object"]]
     notes += [f"related: {other['property']} {other['direction']} {other['id']}" for other in data["related"]]
-    print(end="".join(f"\n{s.printable(note)}" for note in notes) + "\n" * bool(notes))
+    if notes:
+        print()
+    for note in notes:
+        print(s.printable(note))
 
 
 @commands.command()
@@ -91,7 +92,7 @@ def show(
 
     app = s.open_app()
     if format_:
-        return print(end=item_document(app, item, format_, merged))
+        return print(end=item_document(app, item, format_, merged=merged))
     data = merged_data(app, item) if merged else item_data(app, item)
     if as_json:
         return s.print_json(data)
@@ -114,14 +115,12 @@ def explain(
 
     rows = explain(s.open_app(), item, property_)
     if as_json or not rows:
-        return s.print_rows(rows, as_json, "", f"The item has no {property_}.")
+        return s.print_rows(rows, "", f"The item has no {property_}.", as_json=as_json)
     print(f"Record {s.printable(rows[0]['record'])}, version {rows[0]['version']}, run {rows[0]['run']}")
     for row in rows:
-        print(
-            f"{row['layer']:10}  {'suppresses ' * row['suppresses']}"
-            f"{s.printable(row['property'])}  {_value(row)}"
-        )
-        basis = f"; derived from “{row['derived_from']}”" * bool(row["derived_from"])
+        verb = "suppresses " if row["suppresses"] else ""
+        print(f"{row['layer']:10}  {verb}{s.printable(row['property'])}  {_value(row)}")
+        basis = f"; derived from “{row['derived_from']}”" if row["derived_from"] else ""
         agent = f" ({row['agent']}, confidence {row['confidence']})" if row["confidence"] is not None else ""
         print(f"{'':12}  from {s.printable(row['explanation'] + agent + basis)}")
 
@@ -135,7 +134,8 @@ def raw(
     """Print a record as it was received."""
     from stook.views.history import original
 
-    sys.stdout.buffer.write(original(s.open_app(), name, record, version) + b"\n" * sys.stdout.isatty())
+    data = original(s.open_app(), name, record, version)
+    sys.stdout.buffer.write(data + b"\n" if sys.stdout.isatty() else data)
 
 
 @commands.command()
@@ -145,9 +145,9 @@ def history(name: s.Name, record: s.RecordKey, as_json: s.Json = False) -> None:
 
     s.print_rows(
         history(s.open_app(), name, record),
-        as_json,
         "version run kind stored datestamp deleted fault",
         "Nothing has been received.",
+        as_json=as_json,
     )
 
 
@@ -175,7 +175,7 @@ def diff(
         return print(end=xml_diff(s.open_app(), name, record, old, new))
     changes = statement_diff(s.open_app(), name, record, old, new)
     if as_json or not changes:
-        return s.print_rows(changes, as_json, "", "No statement differs; --xml compares the XML.")
+        return s.print_rows(changes, "", "No statement differs; --xml compares the XML.", as_json=as_json)
     for item, own in groupby(changes, itemgetter("item")):
         print(item)
         print_changes(list(own))
@@ -194,32 +194,34 @@ def tree(
     data = tree(s.open_app(), item, page, limit)
     if as_json:
         return s.print_json(data)
-
-    def line(depth: int, entry: dict[str, Any], sign: str = "-") -> None:
-        print(
-            f"{'  ' * depth}{sign} {s.printable(entry['title'])}  "
-            f"{entry['id']}{'  (no object)' * (entry['kind'] == 'context')}"
-        )
-
     alone = {"ancestors": [], "before": [], "after": [], "position": 1, "siblings": 1}
     for hierarchy in data["hierarchies"] or [alone]:
-        depth = len(hierarchy["ancestors"])
-        for level, ancestor in enumerate(hierarchy["ancestors"]):
-            line(level, ancestor)
-        earlier = hierarchy["position"] - 1 - len(hierarchy["before"])
-        later = hierarchy["siblings"] - hierarchy["position"] - len(hierarchy["after"])
-        print(end=f"{'  ' * depth}… {earlier:,} earlier\n" * bool(earlier))
-        entries = [
-            *((depth, e, "-") for e in hierarchy["before"]),
-            (depth, data, ">"),
-            *((depth + 1, e, "-") for e in data["children"]),
-        ]
-        for entry in entries:
-            line(*entry)
-        print(
-            end=f"{'  ' * (depth + 1)}… page {page} of {data['pages']}; --page shows another\n"
-            * (data["pages"] > 1)
-        )
-        for sibling in hierarchy["after"]:
-            line(depth, sibling)
-        print(end=f"{'  ' * depth}… {later:,} later\n" * bool(later))
+        _print_hierarchy(data, hierarchy)
+
+
+def _print_hierarchy(item: dict[str, Any], hierarchy: dict[str, Any]) -> None:
+    """Print an item under one of its parents, with its nearest siblings and a page of its children."""
+    depth = len(hierarchy["ancestors"])
+    indent = "  " * depth
+    for level, ancestor in enumerate(hierarchy["ancestors"]):
+        _print_tree_line(level, ancestor)
+    if earlier := hierarchy["position"] - 1 - len(hierarchy["before"]):
+        print(f"{indent}… {earlier:,} earlier")
+    for sibling in hierarchy["before"]:
+        _print_tree_line(depth, sibling)
+    _print_tree_line(depth, item, sign=">")
+    for child in item["children"]:
+        _print_tree_line(depth + 1, child)
+    if item["pages"] > 1:
+        print(f"{indent}  … page {item['page']} of {item['pages']}; --page shows another")
+    for sibling in hierarchy["after"]:
+        _print_tree_line(depth, sibling)
+    if later := hierarchy["siblings"] - hierarchy["position"] - len(hierarchy["after"]):
+        print(f"{indent}… {later:,} later")
+
+
+def _print_tree_line(depth: int, entry: dict[str, Any], sign: str = "-") -> None:
+    from mapping.model import ItemKind
+
+    remark = "  (no object)" if entry["kind"] == ItemKind.CONTEXT else ""
+    print(f"{'  ' * depth}{sign} {s.printable(entry['title'])}  {entry['id']}{remark}")

@@ -1,83 +1,28 @@
 """Commands that start, stop and undo runs."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from stook.cli import shared as s
+from stook.cli.run_output import failed_at_once, report_runs, summarise, watched
 from stook.cli.source_options import DEFAULTS, OF_A_SOURCE, Changes, with_settings
 from stook.installation.errors import NotFound, UsageError
 
 if TYPE_CHECKING:
-    from stook.ingest.run.control import Control
     from stook.installation.app import App
 
 commands = s.new_group()
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show what would change; write nothing.")]
 Names = Annotated[list[str] | None, typer.Argument(metavar="NAME...", help="The sources.")]
 All = Annotated[bool, typer.Option("--all", help="Every source.")]
+_WHAT_TO_DROP = "say what to drop: --keep N, or --older-than with an age such as 90d or 12w"
 
 
-@contextmanager
-def watched(app: "App", label: str) -> Iterator["Control"]:
-    """With a progress bar on a terminal."""
-    import gc
-
-    from stook.ingest.run.control import Control
-
-    # A run makes millions of short-lived objects and hardly a cycle.
-    gc.freeze()
-    gc.set_threshold(20_000)
-    if not sys.stderr.isatty() or app.settings.log_format != "auto":
-        yield Control(say=s.tell)
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        task = progress.add_task(label, total=None)
-        yield Control(
-            progress=lambda seen, total: progress.update(task, completed=seen, total=total), say=s.tell
-        )
-
-
-def summarise(result: dict[str, Any]) -> None:
-    records, items, name = result["records"], result["items"], result["source"]
-    counts = ", ".join(f"{records[key]:,} {key}" for key in list(records)[1:])
-    label = f"run {result['run']}" if result["run"] else "dry run"
-    print(f"{name}: {label} {result['status']}. {records['seen']:,} records: {counts}.")
-    print(
-        f"  Items: {items['valid']:,} valid, {items['invalid']:,} invalid."
-        + f" See why: stook problems {name}" * bool(items["invalid"] or records["quarantined"])
-    )
-
-
-def report_runs(results: Iterable[dict[str, Any]], as_json: bool) -> None:
-    """Print each result as it comes, then exit with the worst status."""
-    statuses = set()
-    for result in results:
-        status, message = result["status"], result["message"]
-        statuses.add(status)
-        if as_json:
-            s.print_json(result)
-        elif status != "failed" or result["records"]["seen"]:
-            summarise(result)
-        if message:
-            s.tell(
-                {"failed": "Error: ", "held": "Held: ", "interrupted": "Interrupted: "}.get(status, "Note: ")
-                + message
-            )
-        if status == "interrupted":
-            break
-    raise typer.Exit(1 if statuses & {"failed", "interrupted"} else 3 if "held" in statuses else 0)
-
-
-def _chosen(app: "App", names: list[str] | None, everything: bool) -> list[str]:
+def _chosen(app: "App", names: list[str] | None, *, everything: bool) -> list[str]:
+    """The names of the sources that the arguments or --all select."""
     from stook.views.status import list_sources
 
     if bool(names) == everything:
@@ -112,7 +57,9 @@ def harvest(
     from stook.jobs.harvest import harvest
     from stook.jobs.remove_source import remove_source
 
-    app, scope, is_new = s.open_app(), checked_scope(full, since, until, limit), False
+    app = s.open_app()
+    scope = checked_scope(full=full, since=since, until=until, limit=limit)
+    is_new = False
     try:
         source = edit_source(app, target, changes) if changes else app.source(target)
     except NotFound:
@@ -121,9 +68,9 @@ def harvest(
         source, is_new = source_for(app, target, name, changes)
     with watched(app, source.name) as control:
         result = harvest(app, source.name, scope, control)
-    if is_new and result["status"] == "failed" and not result["records"]["seen"]:
+    if is_new and failed_at_once(result):
         remove_source(app, source.name)  # a mistyped address should leave nothing behind
-    report_runs([result], as_json)
+    report_runs([result], as_json=as_json)
 
 
 @commands.command()
@@ -135,11 +82,14 @@ def approve(name: s.Name, dry_run: DryRun = False, as_json: s.Json = False) -> N
     app = s.open_app()
     if dry_run:
         return s.print_rows(
-            staged_withdrawals(app, name, None), as_json, "id reason title", "Nothing would be withdrawn."
+            staged_withdrawals(app, name, None),
+            "id reason title",
+            "Nothing would be withdrawn.",
+            as_json=as_json,
         )
     with watched(app, name) as control:
         result = approve(app, name, control)
-    report_runs([result], as_json)
+    report_runs([result], as_json=as_json)
 
 
 @commands.command()
@@ -170,15 +120,20 @@ def reingest(
     from stook.jobs import trial
     from stook.jobs.reingest import Choice, reingest
 
-    app, choice = s.open_app(), Choice(record or (), invalid=invalid, quarantined=quarantined, stale=stale)
+    app = s.open_app()
+    choice = Choice(record or (), invalid=invalid, quarantined=quarantined, stale=stale)
     if dry_run and refetch:
         raise UsageError("--refetch has no dry run")
     if changes and not dry_run:
         raise UsageError("trial settings need --dry-run; save them with `stook source edit`")
-    chosen = _chosen(app, names, everything)
+    chosen = _chosen(app, names, everything=everything)
     if dry_run:
         for name in chosen:
-            (s.print_json if as_json else _print_forecast)(trial.dry_run(app, name, choice, changes))
+            forecast = trial.dry_run(app, name, choice, changes)
+            if as_json:
+                s.print_json(forecast)
+            else:
+                _print_forecast(forecast)
         return
 
     def results() -> Iterator[dict[str, Any]]:
@@ -187,7 +142,7 @@ def reingest(
                 result = reingest(app, name, choice, refetch=refetch, control=control)
             yield result
 
-    report_runs(results(), as_json)
+    report_runs(results(), as_json=as_json)
 
 
 def _print_forecast(result: dict[str, Any]) -> None:
@@ -200,8 +155,9 @@ def _print_forecast(result: dict[str, Any]) -> None:
         + "."
     )
     for rows, columns in ((result["properties"], "layer property items"), (result["tiers"], "from to items")):
-        print(end="\n" * bool(rows))
-        s.print_rows(rows, False, columns)
+        if rows:
+            print()
+            s.print_table(rows, columns)
     for sample in result["samples"]:
         print(f"\n{sample['id']}")
         print_changes(sample["changes"])
@@ -218,7 +174,7 @@ def rollback(
     app = s.open_app()
     with watched(app, "rollback") as control:
         result = rollback(app, run, control)
-    report_runs([result], as_json)
+    report_runs([result], as_json=as_json)
 
 
 @commands.command()
@@ -234,23 +190,35 @@ def prune(
     as_json: s.Json = False,
 ) -> None:
     """Drop old versions, after showing what would go. The current one always stays."""
-    from scheduler.schedule import read_duration
     from stook.jobs.prune import prune
 
-    app, age = s.open_app(), read_duration(older_than + "d" * older_than.isdecimal()) if older_than else None
-    if not (keep or older_than) or (age == 0 and not (older_than or "").startswith("0")):
-        raise UsageError("say what to drop: --keep N, or --older-than with an age such as 90d or 12w")
-    chosen = _chosen(app, names, everything)
+    app = s.open_app()
+    age = _age(older_than) if older_than else None
+    if not keep and age is None:
+        raise UsageError(_WHAT_TO_DROP)
+    chosen = _chosen(app, names, everything=everything)
     planned = [prune(app, name, keep or 1, age) for name in chosen]
     total = sum(plan["versions"] for plan in planned)
-    if dry_run or not total or not as_json:
-        s.print_rows(planned, as_json, "source versions bytes")
-    if total and not dry_run:
-        s.confirm(f"Drop these {total:,} versions? Runs before them can no longer be undone.", yes)
+    will_drop = total > 0 and not dry_run
+    if not (will_drop and as_json):  # JSON is printed once: the plan, or what was dropped
+        s.print_rows(planned, "source versions bytes", as_json=as_json)
+    if will_drop:
+        s.confirm(f"Drop these {total:,} versions? Runs before them can no longer be undone.", yes=yes)
         done = [prune(app, name, keep or 1, age, really=True) for name in chosen]
-        s.print_rows(done, True, "") if as_json else print(
-            f"Dropped {sum(plan['versions'] for plan in done):,} versions."
-        )
+        if as_json:
+            s.print_json_lines(done)
+        else:
+            print(f"Dropped {sum(plan['versions'] for plan in done):,} versions.")
+
+
+def _age(typed: str) -> int:
+    """The seconds in a typed age. A bare number means days."""
+    from scheduler.schedule import read_duration
+
+    seconds = read_duration(f"{typed}d" if typed.isdecimal() else typed)
+    if seconds == 0 and not typed.startswith("0"):
+        raise UsageError(_WHAT_TO_DROP)
+    return seconds
 
 
 @commands.command("check-media")
@@ -267,4 +235,4 @@ def check_media(
     app = s.open_app()
     with watched(app, name) as control:
         result = check_media(app, name, again=again, control=control)
-    report_runs([result], as_json)
+    report_runs([result], as_json=as_json)

@@ -58,10 +58,10 @@ def search(
         app.source(source)  # a mistyped name is an error, not an empty result
     found = search_items(app, typed, limit or (None if as_json else 20), facets=facets)
     if as_json:
-        return s.print_json(found) if facets else s.print_rows(found["items"], True, "")
+        return s.print_json(found) if facets else s.print_json_lines(found["items"])
     for match in found["collections"]:
         print(f"Collection {match['name']}: {s.printable(match['title'])} ({match['items']:,} items)")
-    s.print_rows(found["items"], False, "id type year title")
+    s.print_table(found["items"], "id type year title")
     for name, counts in found["facets"].items():
         print(f"{name}: {s.printable([f'{value} ({count:,})' for value, count in counts])}")
     s.tell(f"{found['total']:,} items found.")

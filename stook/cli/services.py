@@ -18,8 +18,9 @@ Port = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on
 
 
 def _leave() -> NoReturn:
-    """Without waiting for a run that would not stop: its transaction is undone, and the next start
-    resumes it.
+    """Exit without waiting for a run that has not stopped.
+
+    Its open transaction is undone, and the next start resumes it.
     """
     logging.shutdown()
     sys.stdout.flush()
@@ -37,7 +38,7 @@ def serve(
     """Serve the console, OAI-PMH, linked data and the API, and run the schedules."""
     from stook.web.server import serve
 
-    serve(s.open_app(service=True), host, port, scheduler)
+    serve(s.open_app(service=True), host, port, with_scheduler=scheduler)
     _leave()
 
 
@@ -79,7 +80,7 @@ def demo(
 ) -> None:
     """Harvest a fictional sample repository on loopback, and show the result."""
     from stook.cli.items import print_item
-    from stook.cli.runs import summarise
+    from stook.cli.run_output import summarise
     from stook.demo.tour import SHOWPIECE, demo_installation, next_steps
     from stook.views.items import item_data
 
@@ -92,6 +93,6 @@ def demo(
             from stook.service.logs import configure_logs
             from stook.web import server
 
-            configure_logs(not sys.stderr.isatty())
+            configure_logs(as_json=not sys.stderr.isatty())
             server.serve(app, host, port, with_scheduler=True, show_token=True)
             _leave()

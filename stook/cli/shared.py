@@ -32,6 +32,9 @@ Format = Annotated[
     str, typer.Option("--format", "-f", help="edm, edm-internal, ese, oai_dc, turtle, jsonld or nquads.")
 ]
 
+# A table's columns: the rows' keys with spaces between, or for each heading a function that gives its cell.
+Columns = str | Mapping[str, Callable[[Any], object]]
+
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _WIDEST = 60
 
@@ -41,13 +44,17 @@ def new_group(text: str | None = None) -> typer.Typer:
 
 
 def pairs(options: Sequence[str] | None) -> list[tuple[str, str]]:
+    """The key and value of each KEY=VALUE option."""
     if any("=" not in option for option in options or ()):
         raise UsageError("write each setting as KEY=VALUE")
     return [(key, value) for key, _, value in (option.partition("=") for option in options or ())]
 
 
-def open_app(service: bool = False) -> "App":
-    """A service always logs; a command only when JSON logs are asked for, since it has a summary."""
+def open_app(*, service: bool = False) -> "App":
+    """Open the installation and set up logging.
+
+    A service always logs. A command prints a summary instead, and logs only if `log_format` is set.
+    """
     from stook.installation.app import App
 
     app = App()
@@ -56,14 +63,15 @@ def open_app(service: bool = False) -> "App":
     if service or chosen != "auto":
         from stook.service.logs import configure_logs
 
-        configure_logs(chosen == "json" or (chosen == "auto" and not sys.stderr.isatty()))
+        as_json = not sys.stderr.isatty() if chosen == "auto" else chosen == "json"
+        configure_logs(as_json=as_json)
     else:
         logging.lastResort = logging.NullHandler()
     return app
 
 
 def printable(value: object) -> str:
-    """Harvested text must not move the cursor or start a line."""
+    """A value as text for a terminal, without control characters: harvested text must not move the cursor."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
@@ -91,28 +99,40 @@ def print_fields(fields: Mapping[str, object]) -> None:
         print(f"{name:{width}}  {printable(value)}")
 
 
+def print_json_lines(rows: Iterable[Mapping[str, Any]]) -> None:
+    for row in rows:
+        print_json(row)
+
+
 def print_rows(
-    rows: Iterable[Mapping[str, Any]],
-    as_json: bool,
-    columns: str | Mapping[str, Callable[[Any], object]],
-    empty: str = "",
+    rows: Iterable[Mapping[str, Any]], columns: Columns, empty: str = "", *, as_json: bool
 ) -> None:
-    """A table whose widths come from its first rows, so that millions can stream."""
+    """Print a list in the form that the command's --json flag asks for."""
     if as_json:
-        for row in rows:
-            print_json(row)
-        return
+        print_json_lines(rows)
+    else:
+        print_table(rows, columns, empty)
+
+
+def print_table(rows: Iterable[Mapping[str, Any]], columns: Columns, empty: str = "") -> None:
+    """Print a table, or the remark `empty` if there are no rows.
+
+    The widths come from the first rows, so that millions can stream.
+    """
     getters = {name: itemgetter(name) for name in columns.split()} if isinstance(columns, str) else columns
     cells = ([printable(get(row)) for get in getters.values()] for row in rows)
     head = [[name.replace("_", " ").upper() for name in getters], *islice(cells, 500)]
     if len(head) == 1:
-        return tell(empty) if empty else None
+        if empty:
+            tell(empty)
+        return
     widths = [min(_WIDEST, max(map(len, column))) for column in zip(*head, strict=True)]
     for line in chain(head, cells):
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
 
-def confirm(question: str, yes: bool) -> None:
+def confirm(question: str, *, yes: bool) -> None:
+    """Ask the operator, unless --yes was given. Raises UsageError if the answer is no."""
     try:
         agreed = yes or typer.confirm(question, err=True)
     except typer.Abort:

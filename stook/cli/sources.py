@@ -8,6 +8,7 @@ import typer
 
 from stook.cli import shared as s
 from stook.cli.source_options import OF_A_SOURCE, WHICH_LIST, Changes, with_settings
+from store.states import RunStatus
 
 group = s.new_group("Add, change and remove sources.")
 commands = s.new_group()
@@ -44,12 +45,14 @@ def edit(
     from stook.views.status import source_data, source_statuses
 
     app = s.open_app()
-    before, source = app.source(name), edit_source(app, name, changes, url)
+    before = app.source(name)
+    source = edit_source(app, name, changes, url)
     stale = source_statuses(app, name)[0]["stale_items"]
     if as_json:
         return s.print_json(source_data(source) | {"stale_items": stale})
     print(f"Changed {name}.")
-    if (before.watermark and not source.watermark) or changes.get("fetch_mets"):
+    lost_watermark = before.watermark and not source.watermark
+    if lost_watermark or changes.get("fetch_mets"):
         print(f"Next: stook harvest {name} --full")
     elif stale or "xslt" in changes or "mapper" in changes:
         print(
@@ -64,9 +67,9 @@ def list_(as_json: s.Json = False) -> None:
 
     s.print_rows(
         list_sources(s.open_app()),
-        as_json,
         "name prefix set schedule paused url",
         "No sources yet. Add one: stook source add NAME URL",
+        as_json=as_json,
     )
 
 
@@ -87,7 +90,7 @@ def pause(name: s.Name) -> None:
     """Stop scheduling a source. Its items stay published."""
     from stook.sources.manage import set_paused
 
-    set_paused(s.open_app(), name, True)
+    set_paused(s.open_app(), name, paused=True)
     print(f"Paused {name}.")
 
 
@@ -96,7 +99,7 @@ def resume(name: s.Name) -> None:
     """Schedule a paused source again."""
     from stook.sources.manage import set_paused
 
-    set_paused(s.open_app(), name, False)
+    set_paused(s.open_app(), name, paused=False)
     print(f"Resumed {name}.")
 
 
@@ -109,9 +112,9 @@ def remove(name: s.Name, yes: s.Yes = False) -> None:
 
     app = s.open_app()
     count = sum(source_statuses(app, name)[0]["items"].values())
-    s.confirm(f"Remove {name}, with its {count:,} items and all their history?", yes)
+    s.confirm(f"Remove {name}, with its {count:,} items and all their history?", yes=yes)
     result = remove_source(app, name)
-    if result["status"] != "ok":
+    if result["status"] != RunStatus.OK:
         raise StookError(f"{name} is only partly removed ({result['message']}); run this again")
     print(f"Removed {name}.")
 
@@ -149,8 +152,10 @@ def export(
 
     if format_ not in (None, "toml", "csv"):
         raise UsageError(f"the format is toml or csv, not {format_!r}")
-    text, target = StringIO(), out or file
-    export_sources(s.open_app(), text, format_ == "csv" or (not format_ and target.lower().endswith(".csv")))
+    text = StringIO()
+    target = out or file
+    as_csv = format_ == "csv" if format_ else target.lower().endswith(".csv")
+    export_sources(s.open_app(), text, as_csv=as_csv)
     if target == "-":
         sys.stdout.write(text.getvalue())
     else:
@@ -178,8 +183,9 @@ def probe(
         (data["sets"][:50], "spec name"),
         (data["samples"], "record valid title errors"),
     ):
-        print(end="\n" * bool(rows))
-        s.print_rows(rows, False, columns)
+        if rows:
+            print()
+            s.print_table(rows, columns)
     if len(data["sets"]) > 50:
         print(f"\nThere are {len(data['sets']):,} sets; --json lists all.")
     print(
@@ -192,4 +198,4 @@ def settings(as_json: s.Json = False) -> None:
     """List the settings of the installation and of a source."""
     from stook.views.settings import setting_rows
 
-    s.print_rows(setting_rows(), as_json, "scope name default description")
+    s.print_rows(setting_rows(), "scope name default description", as_json=as_json)

@@ -30,7 +30,8 @@ def copy(
     from store.copying import copy_store
     from store.migrate import open_store
 
-    origin, database = s.open_app().db, open_store(target)
+    origin = s.open_app().db
+    database = open_store(target)
     counts = copy_store(origin, database)
     print(
         f"Copied {counts['source']:,} sources, {counts['record']:,} records and "

@@ -11,22 +11,23 @@ from stook.sources.settings import SourceSettings
 from store import collections, items
 from store.codec import decode_statements
 from store.database import Connection, Row
+from store.states import Exposure
 
 
-def highlights(connection: Connection, row: Row, public: bool) -> list[Row]:
+def highlights(connection: Connection, row: Row, *, public: bool) -> list[Row]:
+    """The rows of a collection's key objects, in the operator's order."""
     found = items.by_paths(connection, row.highlights)
-    return [
-        item
-        for path in row.highlights
-        if (item := found.get(path)) and (not public or (item.valid and item.exposure == "on"))
-    ]
+    live = [found[path] for path in row.highlights if path in found]
+    if public:
+        return [item for item in live if item.valid and item.exposure == Exposure.ON]
+    return live
 
 
-def as_item(app: App, connection: Connection, row: Row, public: bool) -> Item:
-    parts = collections.listed(connection, public, EVERY, parent=row.name)
+def as_item(app: App, connection: Connection, row: Row, *, public: bool) -> Item:
+    parts = collections.listed(connection, EVERY, public=public, parent=row.name)
     links = [("dcterms:isPartOf", COLLECTION_PREFIX + row.parent)] if row.parent else []
     links += [("dcterms:hasPart", COLLECTION_PREFIX + part.name) for part in parts]
-    links += [("edm:highlight", item.path) for item in highlights(connection, row, public)]
+    links += [("edm:highlight", item.path) for item in highlights(connection, row, public=public)]
     settings = MappingSettings.model_construct(
         **SourceSettings.model_construct().for_mapping("collection", app.settings)
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from mapping.indexing.propagation import ON_AGGREGATION, ON_COLLECTION
@@ -18,16 +18,19 @@ from stook.installation.lookup import collection_row, item_path, live_item
 from store import collections, records, related, sources
 from store.codec import decode_statements
 from store.database import Connection, Row
-
-_KINDS = ("holdings", "referential")
+from store.states import CollectionKind, CollectionOrigin
 
 
 @dataclass(frozen=True)
 class Change:
-    """None leaves a part as it is. A list replaces the old one, and [""] empties it."""
+    """What to change in a collection.
+
+    None leaves a part as it is. A list replaces the old one, and [""] empties it.
+    """
 
     properties: Sequence[tuple[str, str]] = ()
-    kind: str | None = None
+    _: KW_ONLY
+    kind: str | None = None  # as typed, so not yet known to be a CollectionKind
     parent: str | None = None
     sources: Sequence[str] | None = None
     sets: Sequence[str] | None = None
@@ -36,18 +39,26 @@ class Change:
     highlights: Sequence[str] | None = None
     deliver: bool | None = None
 
+    @property
+    def sets_members(self) -> bool:
+        """Whether it changes a rule by which the collection takes its members."""
+        return any(rule is not None for rule in (self.sources, self.sets, self.search, self.items))
+
 
 def _statements(old: list[Statement], properties: Sequence[tuple[str, str]]) -> list[Statement]:
-    new, named = [], set()
+    """The old statements, with those of each typed property replaced. An empty value removes them."""
+    new = []
+    named = set()
     for key, value in properties:
         name, _, language = key.partition("@")
-        predicate, value = property_named(name, [*ON_COLLECTION, *ON_AGGREGATION]), xml_safe(value.strip())
+        predicate = property_named(name, [*ON_COLLECTION, *ON_AGGREGATION])
+        value = xml_safe(value.strip())
         named.add(predicate)
-        # The paper's rule: a statement on Europeana's list is edm:rights, any other keeps its property.
-        if predicate in ("edm:rights", "dc:rights", "dcterms:accessRights") and is_accepted(
-            mend_rights(value)
-        ):
-            predicate, value = "edm:rights", mend_rights(value)
+        # A rights statement that Europeana accepts becomes edm:rights. Any other keeps its property.
+        is_about_rights = predicate in ("edm:rights", "dc:rights", "dcterms:accessRights")
+        if is_about_rights and is_accepted(mend_rights(value)):
+            predicate = "edm:rights"
+            value = mend_rights(value)
             named.add(predicate)
         elif predicate == "edm:rights" and value:
             raise UsageError(
@@ -63,6 +74,7 @@ def _statements(old: list[Statement], properties: Sequence[tuple[str, str]]) -> 
 
 
 def _rules(connection: Connection, old: dict[str, Any], change: Change) -> dict[str, Any]:
+    """The rules by which the collection takes its members, after the change."""
     rules = dict(old)
     if change.sources is not None:
         rules["sources"] = [name for name in change.sources if name]
@@ -92,74 +104,101 @@ def _checked_parent(connection: Connection, name: str, parent: str) -> str | Non
 
 
 def _outdate_members(connection: Connection, row: Row) -> set[int]:
-    """Those that it has, and those that its rules take."""
+    """Mark for mapping again the records of its members, and those that its rules take.
+
+    Returns the ids of their sources.
+    """
     concerned = outdate_records(connection, collections.member_records(connection, row.id))
-    for name, spec in (*row.rules.get("sets", ()), *((name, "") for name in row.rules.get("sources", ()))):
+    whole_sources = [(name, "") for name in row.rules.get("sources", ())]
+    for name, spec in (*row.rules.get("sets", ()), *whole_sources):
         source = sources.find(connection, name)
-        if source and records.outdate(connection, source.id, *([records.in_set(spec)] if spec else [])):
+        conditions = [records.in_set(spec)] if spec else []
+        if source and records.outdate(connection, source.id, *conditions):
             concerned.add(source.id)
     return concerned
 
 
-def store_collection(app: App, name: str, change: Change, *, new: bool) -> set[int]:
-    """Returns the ids of the sources in which this has outdated records."""
-    with app.db.write() as connection:
-        old = collections.find(connection, name) if new else collection_row(connection, name)
-        if new and old:
-            raise UsageError(
-                f"there is a collection {name} already; change it with `stook collection edit {name}`"
-            )
-        if new and not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", name):
-            raise UsageError(f"{name!r} cannot name a collection; use up to 64 letters, digits, '_' or '-'")
-        if (
-            old
-            and old.origin != "operator"
-            and (
-                change.properties
-                or any(x is not None for x in (change.sources, change.sets, change.search, change.items))
-            )
-        ):
-            raise UsageError(
-                f"{name} is described by its source; only its kind, parent, "
-                "highlights and delivery can be set"
-            )
-        statements = _statements(decode_statements(old.statements) if old else [], change.properties)
-        statements += [Statement("dc:title", name, origin="operator")] * (
-            first(statements, "dc:title") is None
+def _check_new_name(connection: Connection, name: str) -> None:
+    if collections.find(connection, name):
+        raise UsageError(
+            f"there is a collection {name} already; change it with `stook collection edit {name}`"
         )
-        values: dict[str, Any] = {"rules": _rules(connection, old.rules if old else {}, change)}
-        if change.kind not in (None, *_KINDS):
-            raise UsageError(f"the kind is holdings or referential, not {change.kind!r}")
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", name):
+        raise UsageError(f"{name!r} cannot name a collection; use up to 64 letters, digits, '_' or '-'")
+
+
+def _check_may_change(row: Row, change: Change) -> None:
+    """The operator may not change what a source says of its own collection, nor its members."""
+    if row.origin == CollectionOrigin.OPERATOR:
+        return
+    if change.properties or change.sets_members:
+        raise UsageError(
+            f"{row.name} is described by its source; only its kind, parent, "
+            "highlights and delivery can be set"
+        )
+
+
+def _checked_kind(typed: str) -> CollectionKind:
+    if typed not in list(CollectionKind):
+        raise UsageError(f"the kind is holdings or referential, not {typed!r}")
+    return CollectionKind(typed)
+
+
+def _columns(connection: Connection, name: str, old: Row | None, change: Change) -> dict[str, Any]:
+    """The values to write to the collection's row. `old` is None for a new collection."""
+    rules = _rules(connection, old.rules if old else {}, change)
+    values: dict[str, Any] = {"rules": rules}
+    if old is None:
+        picks_items = "search" in rules or "items" in rules
+        values["origin"] = CollectionOrigin.OPERATOR
+        values["kind"] = CollectionKind.REFERENTIAL if picks_items else CollectionKind.HOLDINGS
+    if change.kind is not None:
+        values["kind"] = _checked_kind(change.kind)
+    if change.deliver is not None:
+        values["deliver"] = change.deliver
+    if change.parent is not None:
+        values["parent"] = _checked_parent(connection, name, change.parent)
+    if change.highlights is not None:
+        values["highlights"] = [live_item(connection, item).path for item in change.highlights if item]
+    return values
+
+
+def store_collection(app: App, name: str, change: Change, *, new: bool) -> set[int]:
+    """Add or change a collection. Returns the ids of the sources in which this has outdated records."""
+    with app.db.write() as connection:
         if new:
-            gathers = "search" in values["rules"] or "items" in values["rules"]
-            values |= {"origin": "operator", "kind": _KINDS[gathers]}
-        values |= {key: value for key in ("kind", "deliver") if (value := getattr(change, key)) is not None}
-        if change.parent is not None:
-            values["parent"] = _checked_parent(connection, name, change.parent)
-        if change.highlights is not None:
-            values["highlights"] = [live_item(connection, item).path for item in change.highlights if item]
-        collections.save(connection, name, statements, **values)
+            _check_new_name(connection, name)
+            old = None
+        else:
+            old = collection_row(connection, name)
+            _check_may_change(old, change)
+        statements = _statements(decode_statements(old.statements) if old else [], change.properties)
+        if first(statements, "dc:title") is None:
+            statements.append(Statement("dc:title", name, origin="operator"))
+        collections.save(connection, name, statements, **_columns(connection, name, old, change))
         row = collection_row(connection, name)
         concerned = choose_members(connection, row) | _outdate_members(connection, row)
     return concerned
 
 
 def drop_collection(app: App, name: str) -> set[int]:
-    """Returns the ids of the sources in which this has outdated records."""
+    """Remove a collection. Returns the ids of the sources in which this has outdated records."""
     with app.db.write() as connection:
         row = collection_row(connection, name)
-        if row.origin != "operator":
-            remedy = "; `-o set_collections=false` stops those of sets" * (row.origin == "set")
+        if row.origin != CollectionOrigin.OPERATOR:
+            is_a_set = row.origin == CollectionOrigin.SET
+            remedy = "; `-o set_collections=false` stops those of sets" if is_a_set else ""
             raise UsageError(f"{name} is described by its source, and would come back{remedy}")
         concerned = outdate_records(connection, collections.member_records(connection, row.id))
         collections.remove(connection, [row])
     return concerned
 
 
-def bond(app: App, one: str, other: str, joined: bool) -> None:
+def bond(app: App, one: str, other: str, *, joined: bool) -> None:
+    """Note that two items describe the same object or, without `joined`, different objects."""
     if item_path(one) == item_path(other):
         raise UsageError("name two different items")
     with app.db.write() as connection:
         related.set_bond(
-            connection, live_item(connection, one).path, live_item(connection, other).path, joined
+            connection, live_item(connection, one).path, live_item(connection, other).path, joined=joined
         )

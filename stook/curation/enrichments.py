@@ -49,6 +49,7 @@ _AGENTS = {
 
 
 def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each row of a CSV or JSON Lines file, with its place for use in error messages."""
     text = read_text(path, encoding)
     if not text.lstrip().startswith("{"):
         yield from (
@@ -80,41 +81,47 @@ def _confidence(text: str) -> str:
     return f"{number:.6f}".rstrip("0").rstrip(".")
 
 
+def _check_can_suppress(item: Item, predicate: str, value: str) -> None:
+    """Only a value that the item has, or that is suppressed in it already, can be suppressed."""
+    known = provider_values(item, predicate) + values(
+        [*description(item), *item.aggregator.suppressed], predicate
+    )
+    if value not in known:
+        raise UsageError(
+            f"the item has no {predicate} {value!r} to suppress; `stook show` gives the exact text"
+        )
+
+
 def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichment:
+    """The enrichment that a row asks for, checked against its item."""
     if unknown := sorted(name for name, cell in row.items() if cell and name not in _COLUMNS):
         raise UsageError(f"the column {unknown[0]!r} is unknown; the columns are {', '.join(_COLUMNS)}")
-    predicate, value = property_named(row.get("property", "")), xml_safe(row.get("value", ""))
-    action, agent = (
-        row.get("action", "").lower() or "add",
-        row.get("agent", "").lower().replace(" ", "") or "person",
-    )
-    language, stated = mend_language_tag(row.get("language", "")), provider_values(item, predicate)
+    predicate = property_named(row.get("property", ""))
+    value = xml_safe(row.get("value", ""))
+    action = row.get("action", "").lower() or "add"
+    agent = row.get("agent", "").lower().replace(" ", "") or "person"
+    language = mend_language_tag(row.get("language", ""))
+    stated = provider_values(item, predicate)
     original = row.get("original", "")
-    for wrong, message in (
-        (not value, "the value is empty"),
-        (action not in ("add", "suppress"), f"the action is add or suppress, not {action!r}"),
-        (
-            agent not in _AGENTS,
-            f"the agent is person or software, not {agent!r}; its name goes in the column name",
-        ),
-        (row.get("language") and not language, f"{row.get('language')!r} is not a language code"),
-        (original and original not in stated, f"the item has no {predicate} {original!r}"),
-    ):
-        if wrong:
-            raise UsageError(message)
+    if not value:
+        raise UsageError("the value is empty")
+    if action not in ("add", "suppress"):
+        raise UsageError(f"the action is add or suppress, not {action!r}")
+    if agent not in _AGENTS:
+        raise UsageError(f"the agent is person or software, not {agent!r}; its name goes in the column name")
+    if row.get("language") and not language:
+        raise UsageError(f"{row['language']!r} is not a language code")
+    if original and original not in stated:
+        raise UsageError(f"the item has no {predicate} {original!r}")
     if action == "suppress":
-        known = stated + values([*description(item), *item.aggregator.suppressed], predicate)
-        if value not in known:
-            raise UsageError(
-                f"the item has no {predicate} {value!r} to suppress; `stook show` gives the exact text"
-            )
-        form, original = "@" + language if language else "", value if value in stated else ""
+        _check_can_suppress(item, predicate, value)
+        form = "@" + language if language else ""
+        original = value if value in stated else ""
     else:
         value = mend_rights(value) if predicate == "edm:rights" else value
-        form, original = (
-            form_of(predicate, value, language),
-            original or (stated[0] if len(stated) == 1 else ""),
-        )
+        form = form_of(predicate, value, language)
+        if not original and len(stated) == 1:
+            original = stated[0]
     confidence = _confidence(row["confidence"]) if row.get("confidence") else ""
     name = xml_safe(row.get("name") or default_name)
     return Enrichment(
@@ -131,7 +138,10 @@ def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichmen
 
 
 def store_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, set[int]]:
-    """All or nothing. Returns how many, and the ids of the sources in which this has outdated records."""
+    """Import a file of enrichments, all or nothing.
+
+    Returns their number, and the ids of the sources in which this has outdated records.
+    """
     found = []
     with app.db.read(snapshot=True) as connection:
         for part in chunks(_rows(path, encoding), 500):
@@ -144,9 +154,10 @@ def store_enrichments(app: App, path: Path, encoding: str | None = None) -> tupl
             for place, cells in part:
                 try:
                     name = cells.get("item", "")
-                    row, item = loaded[
-                        item_path(name) if item_path(name) in loaded else live_item(connection, name).path
-                    ]
+                    wanted = item_path(name)
+                    if wanted not in loaded:
+                        wanted = live_item(connection, name).path  # raises NotFound with the reason
+                    row, item = loaded[wanted]
                     found.append((row.source_id, row.path, _enrichment(cells, item, path.name)))
                 except UsageError as error:
                     raise UsageError(f"{path}, {place}: {error}. Nothing was imported") from error
@@ -190,7 +201,10 @@ def list_enrichments(
 def drop_enrichments(
     app: App, ids: Sequence[int], source: str | None, item: str | None, by: str | None
 ) -> tuple[int, set[int]]:
-    """Returns how many, and the ids of the sources in which this has outdated records."""
+    """Remove the enrichments that match.
+
+    Returns their number, and the ids of the sources in which this has outdated records.
+    """
     if not any((ids, source, item, by)):
         raise UsageError("say which: give their ids, or --source, --item or --by")
     chosen = list_enrichments(app, source, item, by, ids)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from stook.curation.queries import build_query
 from store import collections, items, records, search
 from store.database import Connection, Row
+from store.states import CollectionOrigin
 
 
 def outdate_items(connection: Connection, paths: Iterable[str]) -> set[int]:
@@ -16,6 +17,7 @@ def outdate_items(connection: Connection, paths: Iterable[str]) -> set[int]:
 
 
 def outdate_records(connection: Connection, pairs: Iterable[tuple[int, int]]) -> set[int]:
+    """Mark records, given as ids of source and record, for mapping again. Returns their sources."""
     by_source = defaultdict(set)
     for source_id, record_id in pairs:
         by_source[source_id].add(record_id)
@@ -25,8 +27,12 @@ def outdate_records(connection: Connection, pairs: Iterable[tuple[int, int]]) ->
 
 
 def choose_members(connection: Connection, row: Row) -> set[int]:
+    """Work out which items a collection names one by one, and outdate those that came or went.
+
+    Returns the ids of their sources.
+    """
     found: list[str] = []
-    if row.origin == "record":
+    if row.origin == CollectionOrigin.RECORD:
         found = collections.linked_members(connection, row.path)
     elif saved := row.rules.get("search"):
         query = build_query({"q": saved})
@@ -38,5 +44,5 @@ def choose_members(connection: Connection, row: Row) -> set[int]:
 
 
 def refresh_choices(connection: Connection) -> None:
-    for row in collections.with_origins(connection, ["record", "operator"]):
+    for row in collections.with_origins(connection, [CollectionOrigin.RECORD, CollectionOrigin.OPERATOR]):
         choose_members(connection, row)

@@ -19,7 +19,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def property_named(text: str, known: Collection[str] = DESCRIPTIVE) -> str:
-    """ "dc:subject" from that, from "subject", or from the whole URI."""
+    """The property that is typed as "dc:subject", as "subject" or as its whole URI."""
     name = shorten(text.strip()).replace("dct:", "dcterms:").lower()
     for candidate in known:
         if name in (candidate.lower(), candidate.lower().partition(":")[2]):
@@ -38,7 +38,7 @@ def xml_safe(value: str) -> str:
 
 
 def form_of(predicate: str, value: str, language: str = "") -> str:
-    """A lone web address is a link wherever the property takes one."""
+    """Whether a typed value is a link or text. A lone web address is a link if the property takes one."""
     rule = EXTERNAL["edm:ProvidedCHO"].get(predicate)
     if predicate in REFERENCES:
         if not is_absolute(value) or not is_uri(value) or " " in value:
@@ -46,6 +46,8 @@ def form_of(predicate: str, value: str, language: str = "") -> str:
         return REFERENCE
     if rule and rule.check and not rule.check(value):
         raise UsageError(f"{predicate} does not take {value!r}")
-    if is_web_address(value) and is_uri(value) and " " not in value and (rule is None or rule.takes == "E"):
+    is_lone_address = is_web_address(value) and is_uri(value) and " " not in value
+    may_be_a_link = rule is None or rule.takes == "E"
+    if is_lone_address and may_be_a_link:
         return REFERENCE
     return "@" + language if language else TEXT

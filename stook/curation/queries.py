@@ -26,13 +26,14 @@ def _words(text: str) -> list[str]:
 
 
 def _period(text: str) -> tuple[int, int] | None:
+    """The first and last year of a typed year, range of years or named period."""
     if match := re.fullmatch(r"(-?\d{1,6}) ?(?:/|\.\.|to) ?(-?\d{1,6})|(-?\d{1,6})", text.strip()):
         first, last = sorted(int(year or match[3]) for year in match.group(1, 2))
         return first, last
     return years_of(text)
 
 
-def build_query(typed: Mapping[str, str | None], public: bool = False) -> Query:
+def build_query(typed: Mapping[str, str | None], *, public: bool = False) -> Query:
     text = typed.get("q") or ""
     query = Query(_words(text), public=public, within=item_path(typed.get("within") or ""))
     query.hopeless = bool(text.strip()) and not query.words

@@ -22,6 +22,7 @@ _SYNTAXES = {
 
 
 def _has_remote_context(value: Any) -> bool:
+    """Whether JSON-LD names a context by its address, which rdflib would fetch."""
     if isinstance(value, list):
         return any(map(_has_remote_context, value))
     if not isinstance(value, dict):
@@ -47,6 +48,7 @@ def _content(path: Path) -> tuple[bytes | str, str]:
 
 
 def read_skos(path: Path) -> list[tuple[str, str, str, str]]:
+    """Subject, predicate, value and form of each triple, sorted. Blank nodes are left out."""
     from rdflib import Dataset, Literal, URIRef
 
     dataset = Dataset()
@@ -60,7 +62,9 @@ def read_skos(path: Path) -> list[tuple[str, str, str, str]]:
     triples = []
     for subject, predicate, value, _ in dataset.quads():
         if isinstance(subject, URIRef) and isinstance(value, URIRef | Literal):
-            language = value.language if isinstance(value, Literal) else None
-            form = REFERENCE if isinstance(value, URIRef) else "@" + language if language else TEXT
+            if isinstance(value, URIRef):
+                form = REFERENCE
+            else:
+                form = "@" + value.language if value.language else TEXT
             triples.append((xml_safe(str(subject)), str(predicate), xml_safe(str(value)), form))
     return sorted(triples)

@@ -24,6 +24,13 @@ _ALIASES = {
 }
 
 
+def _coordinates(point: str) -> tuple[str, str]:
+    """The latitude and longitude in a cell that has a comma, semicolon or space between them."""
+    point = point.replace(";", ",")
+    latitude, _, longitude = point.partition("," if "," in point else " ")
+    return latitude.strip(), longitude.strip()
+
+
 def _from_csv(
     path: Path, default_class: str, origin: str, encoding: str | None
 ) -> Iterator[tuple[str, str, list[Statement]]]:
@@ -32,10 +39,7 @@ def _from_csv(
         if not row["uri"]:
             continue  # a value from `stook values` that has not been filled in
         if point := row.get("coordinates"):
-            row["lat"], _, row["long"] = (
-                part.strip()
-                for part in point.replace(";", ",").partition("," if "," in point or ";" in point else " ")
-            )
+            row["lat"], row["long"] = _coordinates(point)
         try:
             kind, uri, statements = read_row(row, default_class, origin)
             xml_safe("".join(row.values()))
@@ -59,9 +63,10 @@ def add_vocabulary(
     encoding: str | None = None,
 ) -> int:
     """Returns the number of entries. A vocabulary of the same name is replaced."""
-    predicates, origin = [property_named(text) for text in properties], f"vocabulary:{xml_safe(name)}"
+    predicates = [property_named(text) for text in properties]
+    origin = f"vocabulary:{xml_safe(name)}"
     for source in sources:
-        app.source(source)
+        app.source(source)  # raises NotFound for a mistyped name
     try:
         default_class = class_named(kind) if kind else usual_class(predicates)
     except ValueError as error:
@@ -92,7 +97,8 @@ def remove_vocabulary(app: App, name: str) -> None:
 
 
 def commonest_values(app: App, name: str, predicate: str, limit: int | None) -> list[Data]:
-    source, predicate = app.source(name), property_named(predicate)
+    source = app.source(name)
+    predicate = property_named(predicate)
     counts: Counter[str] = Counter()
     links: dict[str, str] = {}
     with app.db.read(snapshot=True) as connection:

@@ -1,7 +1,7 @@
 """Export stored items by source, collection or date."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from mapping.writers.formats import FORMATS
 from stook.delivery.outputs import Document, checked_format, write_documents
@@ -13,7 +13,10 @@ from store import items, sources
 
 @dataclass(frozen=True)
 class Wanted:
+    """Which items to export. A part that is None does not narrow the choice."""
+
     source: str | None = None
+    _: KW_ONLY
     collection: str | None = None
     since: str | None = None
     until: str | None = None
@@ -21,13 +24,15 @@ class Wanted:
 
 
 def documents(app: App, wanted: Wanted, format_name: str) -> Iterator[Document]:
+    """The wanted items in a format. A wrong name or date raises at once, before any is read."""
     chosen = FORMATS[format_name]
     source_id = app.source(wanted.source).id if wanted.source else None
     conditions = [
         items.EXPORTED,
         *items.stamped(typed_moment(wanted.since), typed_moment(wanted.until, end=True)),
     ]
-    conditions += [] if wanted.include_invalid else [items.I.valid]
+    if not wanted.include_invalid:
+        conditions.append(items.I.valid)
     with app.db.read() as connection:
         if wanted.collection:
             conditions.append(items.in_collection(collection_row(connection, wanted.collection).id))

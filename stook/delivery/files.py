@@ -12,7 +12,7 @@ from harvester.errors import HarvestError, Refused
 from harvester.files import file_pages
 from harvester.xml.parse import parse_strictly
 from mapping.ids import short_hash
-from mapping.model import ItemKind, Problem
+from mapping.model import Item, ItemKind, Problem
 from mapping.namespaces import RDF
 from mapping.problems import ERRORS
 from mapping.quality.verdict import Verdict, judge
@@ -45,8 +45,10 @@ def converted(
     settings = checked_settings({}, changes)
     recipe = Recipe(0, settings.for_mapping(suggested_name(str(path)), installation), mapper=settings.mapper)
     if settings.xslt:
-        recipe.xslt, recipe.stylesheets = stored_name(settings.xslt), read_stylesheets(settings.xslt)
-    mapper, names = Mapper(recipe, None), set()
+        recipe.xslt = stored_name(settings.xslt)
+        recipe.stylesheets = read_stylesheets(settings.xslt)
+    mapper = Mapper(recipe, None)
+    names: set[str] = set()
     try:
         for page in file_pages(path, partial(split_records, settings), settings.size_limit):
             for record in (record for record in page.records if not record.deleted):
@@ -58,10 +60,7 @@ def converted(
                 for _, item, _ in mapped.items:
                     if item.kind == ItemKind.CONTEXT:
                         continue
-                    while item.local_id in names:
-                        item.local_id += "_" + short_hash(item.local_id, record.digest.hex())
-                        item.naming.about = item.naming.about if item.naming.named else item.local_id
-                    names.add(item.local_id)
+                    _make_id_unique(item, names, record.digest)
                     counts["valid" if item.valid else "invalid"] += 1
                     for problem in item.problems:
                         tell(item.local_id, problem)
@@ -76,19 +75,33 @@ def converted(
         raise StookError(str(error)) from error
 
 
-def _verdicts(path: Path, internal: bool) -> list[Verdict]:
+def _make_id_unique(item: Item, taken: set[str], digest: bytes) -> None:
+    """Lengthen the item's local id until no earlier item has it, and add it to `taken`."""
+    while item.local_id in taken:
+        item.local_id += "_" + short_hash(item.local_id, digest.hex())
+        if not item.naming.named:
+            item.naming.about = item.local_id
+    taken.add(item.local_id)
+
+
+def _verdicts(path: Path, *, internal: bool) -> list[Verdict]:
     try:
         root = parse_strictly(path.read_bytes())
     except OSError as error:
         raise UsageError(f"{path} cannot be read: {error.strerror}; check the path") from error
     except (etree.XMLSyntaxError, Refused) as error:
         return [Verdict([Problem("xml.unreadable", detail=getattr(error, "msg", str(error)))])]
-    return [judge(rdf, internal) for rdf in root.iter(RDF + "RDF")] or [Verdict([Problem("xsd.root")])]
+    return [judge(rdf, internal=internal) for rdf in root.iter(RDF + "RDF")] or [
+        Verdict([Problem("xsd.root")])
+    ]
 
 
-def validate_file(path: Path, internal: bool = False) -> Data:
-    """A saved OAI-PMH response is valid if all its records are, and gets their lowest tiers."""
-    verdicts = _verdicts(path, internal)
+def validate_file(path: Path, *, internal: bool = False) -> Data:
+    """Europeana's verdict on an EDM file, and its tiers.
+
+    A file of several records is valid if all of them are, and gets their lowest tiers.
+    """
+    verdicts = _verdicts(path, internal=internal)
     lowest = min((v.metadata for v in verdicts if v.metadata), key=lambda tier: tier.tier, default=None)
     content = [verdict.content_tier for verdict in verdicts]
     return {

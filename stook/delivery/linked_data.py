@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mapping.delivered import without_suppressed
-from mapping.model import Item
+from mapping.model import Item, ItemKind
 from mapping.writers.addresses import Address
 from mapping.writers.edm import DECLARATION, write_internal
 from mapping.writers.formats import FORMATS
@@ -18,40 +18,43 @@ from stook.views.items import visible_item
 from store import items, related
 
 
-def descriptions(app: App, name: str, public: bool, merged: bool = True) -> list[tuple[Item, Address]]:
-    """The named item first."""
+def descriptions(app: App, name: str, *, public: bool, merged: bool = True) -> list[tuple[Item, Address]]:
+    """The named item and then, if `merged`, the other items that describe the same object."""
     with app.db.read(snapshot=True) as connection:
-        row = visible_item(connection, name, public)
-        others = related.same_object(connection, row, public) if merged else []
+        row = visible_item(connection, name, public=public)
+        others = related.same_object(connection, row, public=public) if merged else []
         rows = [row, *(other for other in others if other.id != row.id)]
         loaded = [without_suppressed(item) if public else item for item in items.load(connection, rows)]
     return [(item, app.address(row)) for item, row in zip(loaded, rows, strict=True)]
 
 
-def collection_description(app: App, name: str, public: bool) -> list[tuple[Item, Address]]:
+def collection_description(app: App, name: str, *, public: bool) -> list[tuple[Item, Address]]:
     with app.db.read(snapshot=True) as connection:
         return [
             (
-                as_item(app, connection, collection_row(connection, name, public), public),
+                as_item(app, connection, collection_row(connection, name, public=public), public=public),
                 collection_address(app, name),
             )
         ]
 
 
 def as_rdf(app: App, described: Sequence[tuple[Item, Address]], syntax: str, layer: str | None = None) -> str:
-    """RDF/XML of a whole item follows Europeana's XSD, which has no room for a resource map."""
+    """The descriptions in an RDF syntax, or only one layer of the first.
+
+    RDF/XML of a whole item follows Europeana's XSD, which has no room for a resource map.
+    """
     from mapping.writers.rdf import serialise
 
     item, address = described[0]
     if layer:
         return serialise(item_quads(item, address, [layer]), syntax)
-    if syntax == "rdfxml" and item.kind == "item":
+    if syntax == "rdfxml" and item.kind == ItemKind.ITEM:
         return DECLARATION + write_internal(item, address, described[1:])
     return serialise(merged_quads(described) + resource_map(address, app.settings.aggregator), syntax)
 
 
-def item_document(app: App, name: str, format_name: str, merged: bool) -> str:
-    """In an export format. Only those that have layers can show several descriptions."""
+def item_document(app: App, name: str, format_name: str, *, merged: bool) -> str:
+    """An item in an export format. Only the formats that have layers can show it `merged`."""
     format_name = checked_format(format_name)
     described = descriptions(app, name, public=False, merged=merged)
     if not merged:

@@ -21,6 +21,7 @@ _FILE_SUFFIXES = {".xml", ".rdf", ".ttl", ".jsonld", ".json", ".nq", ".nquads", 
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[IO[bytes]]:
+    """Open a file for writing under a temporary name. It gets its own name if the block succeeds."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -35,10 +36,14 @@ def whole_file(path: Path) -> Iterator[IO[bytes]]:
 
 
 def write_documents(
-    documents: Iterable[Document], format_name: str, out: str, one_dataset: bool = True
+    documents: Iterable[Document], format_name: str, out: str, *, one_dataset: bool = True
 ) -> int:
-    """Returns how many were written."""
-    path, extension = Path(out), FORMATS[format_name].extension
+    """Write documents to `out`, and return their number.
+
+    Unless they are of `one_dataset`, each dataset gets a subfolder in a folder or ZIP.
+    """
+    path = Path(out)
+    extension = FORMATS[format_name].extension
     if out == "-":
         return _write_stream(documents, extension, sys.stdout.buffer)
     named = (
@@ -47,12 +52,7 @@ def write_documents(
     if path.suffix.lower() == ".zip":
         with whole_file(path) as file:
             return _write_zip(named, file)
-    is_folder = (
-        path.is_dir()
-        or out.endswith(("/", os.sep))
-        or not (path.suffix.lower() in _FILE_SUFFIXES or path.is_file())
-    )
-    if not is_folder:
+    if not _means_folder(out):
         with whole_file(path) as file:
             return _write_stream(documents, extension, file)
     count = 0
@@ -65,6 +65,14 @@ def write_documents(
     return count
 
 
+def _means_folder(out: str) -> bool:
+    """Whether the target is a folder. A name that does not exist yet is one unless it has a file's suffix."""
+    path = Path(out)
+    if path.is_dir() or out.endswith(("/", os.sep)):
+        return True
+    return path.suffix.lower() not in _FILE_SUFFIXES and not path.is_file()
+
+
 def _write_stream(documents: Iterable[Document], extension: str, out: IO[bytes]) -> int:
     """Several XML records go inside <records>, and several JSON-LD documents into an array."""
     remaining = iter(documents)
@@ -73,9 +81,9 @@ def _write_stream(documents: Iterable[Document], extension: str, out: IO[bytes])
     out.write(opening.encode())
     count = 0
     for count, (_, text) in enumerate(chain(head, remaining), 1):
-        out.write(
-            ((between if count > 1 else "") + (text.removeprefix(DECLARATION) if opening else text)).encode()
-        )
+        separator = between if count > 1 else ""
+        body = text.removeprefix(DECLARATION) if opening else text
+        out.write((separator + body).encode())
     out.write(closing.encode())
     out.flush()
     return count
@@ -88,7 +96,8 @@ class _SpilledEntries:
     """Stands in for ZipFile's list and index of entries, which would otherwise grow with the archive."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self._file, self._count = file, 0
+        self._file = file
+        self._count = 0
 
     def append(self, entry: zipfile.ZipInfo) -> None:
         pickle.dump(entry, self._file)
@@ -108,7 +117,8 @@ def _write_zip(named: Iterable[Document], out: IO[bytes]) -> int:
         archive.filelist = entries
         for name, text in named:
             entry = zipfile.ZipInfo(name)  # dated 1980, so the same data gives the same bytes
-            entry.create_system, entry.external_attr = 3, 0o100644 << 16
+            entry.create_system = 3
+            entry.external_attr = 0o100644 << 16
             archive.writestr(entry, text, zipfile.ZIP_DEFLATED)
             archive.NameToInfo.clear()
         return len(entries)

@@ -39,7 +39,9 @@ class Pipeline:
     """The `Receiver` of what a run fetches; `fetch/receiver.py` describes the public methods."""
 
     def __init__(self, writer: Writer, *, map_unchanged: bool = False) -> None:
-        self._writer, self._run, self._map_unchanged = writer, writer.run, map_unchanged
+        self._writer = writer
+        self._run = writer.run
+        self._map_unchanged = map_unchanged
         self._page_numbers = count(1)
         with self._run.app.db.read() as connection:
             shared = records.shared_identifiers(connection, self._run.source.id)
@@ -103,7 +105,8 @@ class Pipeline:
         puts_off_older: bool = False,
     ) -> list[Record]:
         """One transaction stores the pages and the checkpoint. Returns the records that were put off."""
-        run, pages = self._run, [prepared.page for prepared in group]
+        run = self._run
+        pages = [prepared.page for prepared in group]
         arrivals = [one for prepared in group for one in prepared.finished()]
         findings = dict.fromkeys(finding for page in pages for finding in page.findings)
         this_list = ThisList(

@@ -10,7 +10,7 @@ from store.sources import Source
 
 
 def item_path(name: str) -> str:
-    """ "dataset/local" from an id, or from any of the item's URIs."""
+    """An item's path, "dataset/local", from its id or from any of its URIs."""
     match = re.search(r"([^/:]+/[^/]+?)/?\Z", name.strip().partition("#")[0])
     return match[1] if match else name
 
@@ -33,8 +33,8 @@ def named_records(connection: Connection, source: Source, name: str) -> list[Sto
     return found
 
 
-def collection_row(connection: Connection, name: str, public: bool = False) -> Row:
-    row = collections.find(connection, name, public)
+def collection_row(connection: Connection, name: str, *, public: bool = False) -> Row:
+    row = collections.find(connection, name, public=public)
     if row is None:
         raise NotFound(f"there is no collection {name!r}; `stook collection list` shows them")
     return row

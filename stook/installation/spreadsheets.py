@@ -20,7 +20,17 @@ _SOME_UTF8: Final = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2\x80[\x80-
 csv.field_size_limit(2**24)
 
 
+def _is_misread(text: str) -> bool:
+    """Whether text that was read as Windows-1252 shows signs of another encoding."""
+    from_a_mac = re.search(r"[a-z][ŠŽŸŒƒ†ˆ‰‹][a-z ,;]", text)
+    return bool(from_a_mac or "\ufffd" in text or _MISREAD.search(text))
+
+
 def read_text(path: Path, encoding: str | None = None) -> str:
+    """A text file's content, with Unix line ends.
+
+    A file that is not Unicode is read as Windows-1252, unless it shows signs of another encoding.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -33,10 +43,10 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     except LookupError as error:
         raise UsageError(f"the encoding {encoding!r} is unknown; use a name such as cp1250") from error
     except UnicodeDecodeError as error:
-        text, line = data.decode("cp1252", "replace"), data.count(b"\n", 0, error.start) + 1
-        mixed = not data[: error.start].isascii() or _SOME_UTF8.search(data)
-        from_a_mac = re.search(r"[a-z][ŠŽŸŒƒ†ˆ‰‹][a-z ,;]", text)
-        if encoding or mixed or from_a_mac or "\ufffd" in text or _MISREAD.search(text):
+        text = data.decode("cp1252", "replace")
+        line = data.count(b"\n", 0, error.start) + 1
+        is_partly_utf8 = not data[: error.start].isascii() or _SOME_UTF8.search(data)
+        if encoding or is_partly_utf8 or _is_misread(text):
             raise UsageError(f"{path}, line {line}: the encoding is unclear; {remedy}") from error
     if "\0" in text:
         raise UsageError(f"{path} is not a text file; {remedy}")
@@ -80,7 +90,7 @@ def read_csv(
         ) from error
 
 
-def _reader(text: str, separator: str, strict: bool = True) -> Iterator[list[str]]:
+def _reader(text: str, separator: str, *, strict: bool = True) -> Iterator[list[str]]:
     # A space after a closing quote is a person's padding, not a fault.
     text = re.sub(
         rf'(?<=[^"{re.escape(separator)} ]") +(?={re.escape(separator)}|$)', "", text, flags=re.MULTILINE
@@ -91,6 +101,7 @@ def _reader(text: str, separator: str, strict: bool = True) -> Iterator[list[str
 def _find_header(
     text: str, required: Collection[str], aliases: Mapping[str, str], path: Path
 ) -> tuple[str, int, list[str]]:
+    """The separator, the header's row number and its column names, found by the required columns."""
     for separator in _SEPARATORS:
         for number, cells in enumerate(_reader(text[:20_000], separator, strict=False), 1):
             header = [aliases.get(name, name) for name in map(column_name, cells)]
@@ -100,17 +111,15 @@ def _find_header(
 
 
 def _unescaped(cell: str) -> str:
+    """A cell without the apostrophe that `_escaped` puts before what looks like a formula."""
     return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell, 1) else cell
 
 
 def _escaped(value: Any) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
-    return (
-        "'" + value
-        if isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.match(value)
-        else value
-    )
+    looks_like_a_formula = isinstance(value, str) and _FORMULA.match(value) and not _NUMBER.match(value)
+    return "'" + value if looks_like_a_formula else value
 
 
 def write_csv(out: TextIO, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:

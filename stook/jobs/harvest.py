@@ -18,7 +18,8 @@ from store.states import RunKind, RunStatus
 
 
 def harvest(app: App, name: str, scope: Scope | None = None, control: Control | None = None) -> Data:
-    source, scope = app.source(name), scope or Scope()
+    source = app.source(name)
+    scope = scope or Scope()
     if not source.is_remote and (scope.since or scope.until):
         raise UsageError("--from and --until are for OAI-PMH; files are always read whole")
     with start_run(app, source, RunKind.HARVEST, control) as run:

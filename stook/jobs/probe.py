@@ -29,7 +29,8 @@ _SAMPLES = 3
 def probe_endpoint(app: App, url: str, changes: Mapping[str, Any]) -> Data:
     if "://" not in url:
         raise UsageError(f"{url!r} is not a URL; it must start with http:// or https://")
-    settings, location = checked_settings(pasted_settings(url), changes), checked_location(url)
+    settings = checked_settings(pasted_settings(url), changes)
+    location = checked_location(url)
     try:
         with closing(Transport(location, settings, contact=app.settings.admin_email)) as transport:
             found = probe(Client(location, transport), richest_format)

@@ -40,7 +40,8 @@ def publish_collections(app: App) -> None:
 def _publish(app: App, source: Source) -> None:
     with start_run(app, source, RunKind.PUBLISH) as run:
         writer = Writer(run)
-        pipeline, listed = Pipeline(writer), begin_list(run, full=True)
+        pipeline = Pipeline(writer)
+        listed = begin_list(run, full=True)
         pipeline.take(iter([Page(_records(app))]), listed)
         stage_unlisted(run, listed, pipeline)
         conclude(writer)

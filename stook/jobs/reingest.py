@@ -66,7 +66,8 @@ def reingest(
     refetch: bool = False,
     control: Control | None = None,
 ) -> Data:
-    source, choice = app.source(name), choice or Choice()
+    source = app.source(name)
+    choice = choice or Choice()
     if refetch and not (source.is_remote and source.settings.get("prefix")):
         raise UsageError(
             f"--refetch needs an OAI-PMH source that has been harvested; run `stook harvest {name}`"
@@ -92,7 +93,8 @@ def reingest(
 
 def _remap(writer: Writer, conditions: list[Any], question: ReingestQuestion) -> None:
     """Goes on from where an interrupted re-ingest of the same records stopped."""
-    run, saved = writer.run, writer.run.checkpoint.reingest
+    run = writer.run
+    saved = writer.run.checkpoint.reingest
     # Records may have become outdated since, among those that the interrupted run had passed.
     after = saved.after if saved and saved.question == question and not question.outdated else 0
 
@@ -105,7 +107,8 @@ def _remap(writer: Writer, conditions: list[Any], question: ReingestQuestion) ->
 
 
 def _refetch(writer: Writer, conditions: list[Any]) -> None:
-    run, pipeline = writer.run, Pipeline(writer, map_unchanged=True)
+    run = writer.run
+    pipeline = Pipeline(writer, map_unchanged=True)
     client = Client(run.source.location, run.transport)
     listed = begin_list(run, full=False, keep_problems=True)
     shared = 0

@@ -32,14 +32,18 @@ _CHANGES_PER_SAMPLE: Final = 20
 def dry_run(
     app: App, name: str, choice: Choice | None = None, trial: Mapping[str, Any] | None = None
 ) -> Data:
-    source, choice, trial = app.source(name), choice or Choice(), trial or {}
+    source = app.source(name)
+    choice = choice or Choice()
+    trial = trial or {}
     settings = checked_settings(source.settings, trial)
     with app.db.read(snapshot=True) as connection:
         recipe = read_recipe(connection, source, app.settings, settings)
         if trial.get("xslt"):
-            recipe.xslt, recipe.stylesheets = stored_name(settings.xslt), read_stylesheets(settings.xslt)
+            recipe.xslt = stored_name(settings.xslt)
+            recipe.stylesheets = read_stylesheets(settings.xslt)
         conditions = [records.REMAPPABLE, *choice.conditions(connection, source, recipe.fingerprint)]
-        forecast, after = _Forecast(connection), 0
+        forecast = _Forecast(connection)
+        after = 0
         with closing(Mapper(recipe, app.db)) as mapper:
             while batch := records.walk(connection, source.id, after, _BATCH, *conditions):
                 forecast.add_batch(batch, mapper)
@@ -82,7 +86,8 @@ class _Forecast:
         if row and new and row.digest == new.digest:
             return False
         contents = new.unpacked() if new else None
-        was_valid, is_valid = bool(row and row.valid), bool(new and _would_be_delivered(new))
+        was_valid = bool(row and row.valid)
+        is_valid = bool(new and _would_be_delivered(new))
         self.items["rewritten"] += 1
         if was_valid and not is_valid:
             self.items["no_longer_delivered"] += 1

@@ -34,7 +34,7 @@ def _with_context(_logger: Any, _method: str, event: Any) -> Any:
     return {"source": None, "run": None, **event}
 
 
-def configure_logs(as_json: bool, level: int = logging.INFO) -> None:
+def configure_logs(level: int = logging.INFO, *, as_json: bool) -> None:
     processors: list[Any] = [
         structlog.contextvars.merge_contextvars,
         structlog.stdlib.ExtraAdder(),
@@ -54,4 +54,4 @@ def configure_logs(as_json: bool, level: int = logging.INFO) -> None:
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger("stook").setLevel(level)
     logging.getLogger("apscheduler").setLevel(logging.ERROR)
-    logging.captureWarnings(True)
+    logging.captureWarnings(capture=True)

@@ -8,7 +8,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from stook.installation.app import App, Data
-from stook.views.status import HEALTH, source_statuses
+from stook.views.status import Health, source_statuses
 
 # Name, help, and the label beside source.
 METRICS = {
@@ -27,14 +27,14 @@ METRICS = {
 
 
 def _values(status: Data) -> list[object]:
-    """In the order of METRICS."""
+    """A source's value for each metric, in the order of METRICS. A metric with a label gets a dict."""
     run = status["last_run"] or {}
     times = [
         status[key] and datetime.fromisoformat(status[key]).timestamp()
         for key in ("last_success", "next_run")
     ]
     return [
-        {word: word == status["health"] for word in HEALTH},
+        {health.value: health == status["health"] for health in Health},
         *(status[key] for key in ("items", "tiers", "stale_items", "quarantined", "failures", "running")),
         *times,
         run.get("duration"),

@@ -19,7 +19,10 @@ GRACE: Final = 5
 
 
 def harvest_if_due(app: App, stop: threading.Event, name: str) -> None:
-    """Somebody else may have done it, or be doing it; and a run has logged its own failure."""
+    """The scheduled job: harvest a source, unless another process has done so or is doing so.
+
+    Errors are dropped, because a run logs its own failure.
+    """
     with suppress(StookError, StoreError):
         if not stop.is_set():
             harvest(app, name, control=Control(stop, only_if_due=True))
@@ -35,7 +38,9 @@ def _broker() -> Any:
 
 @contextmanager
 def scheduling(app: App, stop: threading.Event) -> Iterator[Scheduler]:
-    settings, url = app.settings, app.settings.broker.get_secret_value()
+    """Run the scheduler during the block. Its jobs go to the broker if there is one, and else run here."""
+    settings = app.settings
+    url = app.settings.broker.get_secret_value()
     patience = min(30, settings.lease_seconds)
     job = _broker().sender(url, settings.queue, patience) if url else partial(harvest_if_due, app, stop)
     scheduler = Scheduler(app.db, job, settings.concurrency, settings.per_host, patience)

@@ -24,6 +24,7 @@ _LIST_SETTINGS = ("prefix", "set")
 
 
 def checked_location(location: str) -> str:
+    """A typed location as it is stored: an absolute path, or a base URL without OAI arguments."""
     location = location.strip()
     if "://" not in location:
         path = Path(location).expanduser()
@@ -34,12 +35,8 @@ def checked_location(location: str) -> str:
         return str(path.resolve())
     try:
         parts = urlsplit(location)
-        usable = (
-            parts.scheme in ("http", "https")
-            and parts.hostname
-            and parts.port != 0
-            and location.isprintable()
-        )
+        is_http = parts.scheme in ("http", "https") and bool(parts.hostname)
+        usable = is_http and parts.port != 0 and location.isprintable()
     except ValueError:
         usable = False
     if usable and "@" in parts.netloc:
@@ -66,14 +63,15 @@ def _with_pasted(location: str, changes: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def suggested_name(location: str) -> str:
-    text = urlsplit(location).hostname or "" if "://" in location else Path(location).stem
+    text = (urlsplit(location).hostname or "") if "://" in location else Path(location).stem
     name = re.sub(r"[^A-Za-z0-9_-]+", "-", text.removeprefix("www.")).strip("-_")[:50] or "source"
-    return name + "-1" * (name == "collection")
+    return "collection-1" if name == "collection" else name  # collections have that dataset
 
 
 def _with_files(
     connection: Connection, source_id: int, settings: SourceSettings, changes: Mapping[str, Any]
 ) -> None:
+    """Store the stylesheets if that setting is changed, and check that a new mapper can be loaded."""
     if "xslt" in changes:
         sources.set_stylesheets(
             connection, source_id, read_stylesheets(settings.xslt) if settings.xslt else {}
@@ -85,6 +83,7 @@ def _with_files(
 def _checked(
     connection: Connection, name: str, stored: Mapping[str, Any], changes: Mapping[str, Any]
 ) -> SourceSettings:
+    """The stored settings with the changes, checked also against the disk and the other sources."""
     paths = {key: "/" + stored_name(str(changes[key])) for key in ("xslt", "ca_bundle") if changes.get(key)}
     settings = checked_settings(stored, {**changes, **paths})
     if "ca_bundle" in paths and not Path(settings.ca_bundle).is_file():
@@ -99,6 +98,7 @@ def _checked(
 
 
 def add_in(connection: Connection, name: str, location: str, changes: Mapping[str, Any]) -> Source:
+    """Add a source within the caller's transaction."""
     if not _NAME.match(name) or name == "collection":
         raise UsageError(
             f"{name!r} cannot name a source; use up to 64 letters, digits, '_', '.' or '-', "
@@ -129,16 +129,17 @@ def add_source(app: App, name: str, location: str, changes: Mapping[str, Any]) -
 def edit_in(
     connection: Connection, name: str, changes: Mapping[str, Any], location: str | None = None
 ) -> None:
+    """Change a source within the caller's transaction."""
     source = sources.find(connection, name)
     if source is None:
         raise NotFound(f"there is no source {name!r}; `stook source list` shows them")
     changes = _with_pasted(location or "", changes)
-    old, new = settings_of(source), _checked(connection, name, source.settings, changes)
+    old = settings_of(source)
+    new = _checked(connection, name, source.settings, changes)
     values: dict[str, Any] = {"settings": new.stated(), "dataset": new.dataset or name}
     values["location"] = checked_location(location) if location else source.location
-    if values["location"] != source.location or any(
-        getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS
-    ):
+    is_another_list = any(getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS)
+    if values["location"] != source.location or is_another_list:
         values |= {"watermark": None, "checkpoint": None}
     if (old.schedule, old.timezone) != (new.schedule, new.timezone):
         schedule = new.read_schedule()
@@ -147,7 +148,7 @@ def edit_in(
     _with_files(connection, source.id, new, changes)
 
 
-def set_paused(app: App, name: str, paused: bool) -> None:
+def set_paused(app: App, name: str, *, paused: bool) -> None:
     source = app.source(name)
     with app.db.write() as connection:
         sources.change(connection, source.id, paused=paused, handed_at=None)
@@ -164,7 +165,8 @@ def find_by_location(app: App, location: str, name: str | None, changes: Mapping
     for source in candidates:
         own = settings_of(source)
         is_the_same_list = own.set == wanted.set and wanted.prefix in ("", own.prefix)
-        if is_the_same_list if name is None else source.name == name:
+        matches = is_the_same_list if name is None else source.name == name
+        if matches:
             return source
     return None
 

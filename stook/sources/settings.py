@@ -58,9 +58,11 @@ class SourceSettings(HarvestSettings, MappingSettings):
         return read_schedule(self.schedule, self.timezone) if self.schedule else None
 
     def stated(self) -> dict[str, Any]:
+        """The settings that differ from their defaults, which are the ones that are stored."""
         return self.model_dump(exclude_defaults=True)
 
     def for_mapping(self, dataset: str, installation: Settings) -> dict[str, Any]:
+        """The settings for mapping. The installation's fill in for those that the source leaves empty."""
         own = self.model_dump(include=set(MappingSettings.model_fields))
         return own | {
             "dataset": self.dataset or dataset,
@@ -71,7 +73,7 @@ class SourceSettings(HarvestSettings, MappingSettings):
 
 
 def checked_settings(stored: Mapping[str, Any], changes: Mapping[str, Any]) -> SourceSettings:
-    """An empty value puts a setting back to its default."""
+    """The stored settings with the changes, validated. An empty value puts a setting back to its default."""
     merged = {**stored, **{name.strip().replace("-", "_"): value for name, value in changes.items()}}
     known = SourceSettings.model_fields
     try:

@@ -40,7 +40,7 @@ def _entries(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, 
 
 
 def store_sources(app: App, path: Path, encoding: str | None = None) -> dict[str, list[str]]:
-    """All or nothing. An existing source is updated with the columns that the file has."""
+    """Add or update the sources in a file, all or nothing. An update sets only the file's columns."""
     done: dict[str, list[str]] = {"added": [], "updated": []}
     entries = list(_entries(path, encoding))
     with app.db.write() as connection:
@@ -53,7 +53,9 @@ def store_sources(app: App, path: Path, encoding: str | None = None) -> dict[str
                 if paused not in (*_YES, "", "false", "no", "0"):
                     raise UsageError(f"paused is {paused!r}; write true or false")
                 beside = path.parent / location
-                location = str(beside) if location and "://" not in location and beside.exists() else location
+                is_a_path = bool(location) and "://" not in location
+                if is_a_path and beside.exists():
+                    location = str(beside)
                 if source := sources.find(connection, name):
                     edit_in(connection, name, entry, location)
                 else:
@@ -66,7 +68,7 @@ def store_sources(app: App, path: Path, encoding: str | None = None) -> dict[str
     return done
 
 
-def export_sources(app: App, out: TextIO, as_csv: bool) -> None:
+def export_sources(app: App, out: TextIO, *, as_csv: bool) -> None:
     with app.db.read() as connection:
         rows = [
             {"name": s.name, "url": s.location, **s.settings, **({"paused": True} if s.paused else {})}

@@ -21,7 +21,7 @@ _ROLES = {
 
 
 def collection_summary(row: Row) -> Data:
-    about = collections.membership(row.name, row.origin, row.statements, row.deliver)
+    about = collections.membership(row.name, row.origin, row.statements, deliver=row.deliver)
     return {
         "name": row.name,
         "id": "/" + COLLECTION_PREFIX + row.name,
@@ -39,23 +39,29 @@ def collection_address(app: App, name: str) -> Address:
     return Address(app.settings.base, "/" + COLLECTION_PREFIX + name)
 
 
-def list_collections(app: App, public: bool = False, limit: int | None = None, after: str = "") -> list[Data]:
+def list_collections(
+    app: App, limit: int | None = None, after: str = "", *, public: bool = False
+) -> list[Data]:
     with app.db.read() as connection:
-        return [collection_summary(row) for row in collections.listed(connection, public, limit, after)]
+        return [
+            collection_summary(row) for row in collections.listed(connection, limit, after, public=public)
+        ]
 
 
 def collection_data(
-    app: App, name: str, public: bool = False, limit: int | None = 50, offset: int = 0
+    app: App, name: str, limit: int | None = 50, offset: int = 0, *, public: bool = False
 ) -> Data:
     with app.db.read(snapshot=True) as connection:
-        row = collection_row(connection, name, public)
-        item, roles = as_item(app, connection, row, public), ON_COLLECTION | ON_AGGREGATION
+        row = collection_row(connection, name, public=public)
+        item = as_item(app, connection, row, public=public)
+        roles = ON_COLLECTION | ON_AGGREGATION
         said = (
             s
             for layer in item.layers[:2]
             for s in (*layer.proxy, *layer.aggregation)
             if s.origin != "profile"
         )
+        problems = item.problems if row.deliver and not public else []
         return collection_summary(row) | {
             "item": row.path and "/" + row.path,
             "rules": {} if public else row.rules,
@@ -65,13 +71,14 @@ def collection_data(
                 for s in said
                 if (role := roles.get(s.predicate))
             ],
-            "problems": [described(problem) for problem in item.problems] * (row.deliver and not public),
+            "problems": [described(problem) for problem in problems],
             "parts": [
                 collection_summary(part)
-                for part in collections.listed(connection, public, EVERY, parent=name)
+                for part in collections.listed(connection, EVERY, public=public, parent=name)
             ],
-            "highlights": [summary(found) for found in highlights(connection, row, public)],
+            "highlights": [summary(found) for found in highlights(connection, row, public=public)],
             "members": [
-                summary(found) for found in collections.members(connection, row.id, public, limit, offset)
+                summary(found)
+                for found in collections.members(connection, row.id, limit, offset, public=public)
             ],
         }

@@ -35,7 +35,7 @@ def _versions(app: App, connection: Connection, name: str, key: str) -> tuple[St
 
 
 def history(app: App, name: str, key: str) -> list[Data]:
-    """Oldest first."""
+    """A record's versions, oldest first."""
     with app.db.read() as connection:
         record, versions = _versions(app, connection, name, key)
         made_by = {v.run_id: runs.get(connection, v.run_id) for v in versions}
@@ -64,7 +64,7 @@ def _numbered(versions: list[Version], number: int) -> Version:
 
 
 def original(app: App, name: str, key: str, number: int | None = None) -> bytes:
-    """As received. Without a number, the newest version that is not a deletion."""
+    """A version's bytes as they were received. Without a number, the newest that is not a deletion."""
     with app.db.read() as connection:
         _, versions = _versions(app, connection, name, key)
     kept = [version for version in ([_numbered(versions, number)] if number else versions) if version.digest]
@@ -87,6 +87,7 @@ def record_items(app: App, name: str, key: str, limit: int) -> list[Data]:
 
 
 def _pair(versions: list[Version], old: int | None, new: int | None) -> tuple[Version, Version]:
+    """The two versions to compare. By default they are the newest and the one before it."""
     if len(versions) < 2 and not (old and new):
         raise UsageError("the record has only one version, so there is nothing to compare")
     after = _numbered(versions, new) if new else versions[-1]
@@ -112,27 +113,33 @@ def xml_diff(app: App, name: str, key: str, old: int | None = None, new: int | N
     return "".join(line + "\n" for line in lines)
 
 
+def _layers_by_item(mapper: Mapper, key: str, version: Version) -> dict[str, tuple[Layer, ...]]:
+    """The layers of each item in a version. A deletion has none, nor has a version that cannot be mapped."""
+    if not version.content:
+        return {}
+    mapped = mapper.mapped(Task(key, decompress(version.content), tuple(version.sets.split())))
+    if isinstance(mapped, str):
+        return {}
+    return {natural: item.layers for natural, item, _ in mapped.items}
+
+
 def statement_diff(
     app: App, name: str, key: str, old: int | None = None, new: int | None = None
 ) -> list[Data]:
-    """Both versions are mapped with today's settings, so only the record's own changes show."""
+    """The statements that differ between two versions of a record.
+
+    Both are mapped with today's settings, so that only the record's own changes show.
+    """
     with app.db.read() as connection:
         record, versions = _versions(app, connection, name, key)
         recipe = read_recipe(connection, app.source(name), app.settings)
-    states = []
     with closing(Mapper(recipe, app.db)) as mapper:
-        for version in _pair(versions, old, new):
-            mapped = (
-                mapper.mapped(Task(record.key, decompress(version.content), tuple(version.sets.split())))
-                if version.content
-                else ""
-            )
-            states.append(
-                {} if isinstance(mapped, str) else {natural: item.layers for natural, item, _ in mapped.items}
-            )
+        before, after = (
+            _layers_by_item(mapper, record.key, version) for version in _pair(versions, old, new)
+        )
     empty = (Layer(), Layer(), Layer())
     return [
         {"item": f"/{mapper.dataset}/{local}"} | change
-        for local in states[0] | states[1]
-        for change in differences(states[0].get(local, empty), states[1].get(local, empty))
+        for local in before | after
+        for change in differences(before.get(local, empty), after.get(local, empty))
     ]

@@ -13,6 +13,7 @@ from stook.installation.errors import NotFound
 from stook.installation.lookup import item_path, live_item
 from store import collections, items, problems, records, related
 from store.database import Connection, Row
+from store.states import Exposure
 
 
 def summary(row: Row) -> Data:
@@ -30,7 +31,7 @@ def summary(row: Row) -> Data:
     }
 
 
-def list_items(app: App, name: str, valid: bool | None = None, after: str = "") -> Iterator[Data]:
+def list_items(app: App, name: str, after: str = "", *, valid: bool | None = None) -> Iterator[Data]:
     source = app.source(name)
     verdict = [] if valid is None else [items.I.valid == valid]
     with app.db.read(snapshot=True) as connection:
@@ -59,7 +60,8 @@ def _statement(statement: Statement, address: Address, subject: str, kind: str) 
 
 
 def layer_data(name: str, layer: Layer, address: Address) -> Data:
-    proxy, aggregation = address.own(f"/proxy/{name}"), address.own(f"/aggregation/{name}")
+    proxy = address.own(f"/proxy/{name}")
+    aggregation = address.own(f"/aggregation/{name}")
     groups = [
         (proxy, "ore:Proxy", layer.proxy),
         (
@@ -91,18 +93,48 @@ def layers_data(item: Item, address: Address) -> Data:
     return {name: layer_data(name, layer, address) for name, layer in zip(LAYERS, item.layers, strict=True)}
 
 
-def visible_item(connection: Connection, name: str, public: bool) -> Row:
+def visible_item(connection: Connection, name: str, *, public: bool) -> Row:
+    """The row of a live item. For the public, one that is invalid or unpublished is not found."""
     row = live_item(connection, name)
-    if public and not (row.exposure == "on" and (row.valid or row.kind == ItemKind.CONTEXT)):
+    is_presentable = row.valid or row.kind == ItemKind.CONTEXT
+    is_published = row.exposure == Exposure.ON and is_presentable
+    if public and not is_published:
         raise NotFound(f"there is no item {name!r}")
     return row
 
 
-def item_data(app: App, name: str, public: bool = False) -> Data:
+def _connections(connection: Connection, row: Row, *, public: bool) -> Data:
+    """An item's collections, the other descriptions of its object, and the items that it is linked with."""
+    return {
+        "collections": [
+            {
+                "name": c.name,
+                "title": c.title,
+                "description": collections.membership(
+                    c.name, c.origin, c.statements, deliver=c.deliver
+                ).description,
+            }
+            for c in collections.of_item(connection, row.id, public=public)
+        ],
+        "same_object": [
+            summary(other)
+            for other in related.same_object(connection, row, public=public)
+            if other.id != row.id
+        ],
+        "related": [
+            {"property": predicate, "direction": direction} | summary(other)
+            for predicate, direction, other in related.related(connection, row, public=public)
+        ],
+    }
+
+
+def item_data(app: App, name: str, *, public: bool = False) -> Data:
+    """An item in full. The public gets neither its suppressed values nor its problems."""
     with app.db.read(snapshot=True) as connection:
-        row = visible_item(connection, name, public)
+        row = visible_item(connection, name, public=public)
         [item] = items.load(connection, [row])
-        view, address = delivered(item, []), app.address(row)
+        view = delivered(item, [])
+        address = app.address(row)
         tier = metadata_tier(view.described, view.nodes)
         data = summary(row) | {
             "uri": address.own("/item"),
@@ -116,23 +148,7 @@ def item_data(app: App, name: str, public: bool = False) -> Data:
             "tier_parts": tier.parts,
             "tier_advice": tier.advice(),
             "layers": layers_data(without_suppressed(item) if public else item, address),
-            "collections": [
-                {
-                    "name": c.name,
-                    "title": c.title,
-                    "description": collections.membership(
-                        c.name, c.origin, c.statements, c.deliver
-                    ).description,
-                }
-                for c in collections.of_item(connection, row.id, public)
-            ],
-            "same_object": [
-                summary(other) for other in related.same_object(connection, row, public) if other.id != row.id
-            ],
-            "related": [
-                {"property": p, "direction": d} | summary(other)
-                for p, d, other in related.related(connection, row, public)
-            ],
+            **_connections(connection, row, public=public),
         }
         if not public:
             version = records.version_of_run(connection, row.record_id, row.run_id, readable=True)
@@ -146,26 +162,28 @@ def item_data(app: App, name: str, public: bool = False) -> Data:
 
 
 def explain(app: App, name: str, predicate: str | None = None) -> list[Data]:
-    data, wanted = item_data(app, name), (predicate or "").lower()
+    """Each of an item's statements, or those of one property, with its layer and origin."""
+    data = item_data(app, name)
+    wanted = (predicate or "").lower()
     found = []
     for layer, content in data["layers"].items():
-        for suppressed in (False, True):
-            for statement in content["suppressed" if suppressed else "statements"]:
+        for part in ("statements", "suppressed"):
+            for statement in content[part]:
                 name = statement["property"].lower()
                 if wanted in ("", name, name.partition(":")[2]):
                     if statement["origin"] == "record":
                         statement["explanation"] += f", at {statement['property']}"
                     found.append(
-                        {"layer": layer, **statement, "suppresses": suppressed}
+                        {"layer": layer, **statement, "suppresses": part == "suppressed"}
                         | {key: data[key] for key in ("record", "version", "run")}
                     )
     return found
 
 
-def merged_data(app: App, name: str, public: bool = False) -> Data:
+def merged_data(app: App, name: str, *, public: bool = False) -> Data:
     """One Europeana pair that gathers every provider's description of the object, each kept apart."""
-    data = item_data(app, name, public)
-    others = [item_data(app, other["id"], public) for other in data["same_object"]]
+    data = item_data(app, name, public=public)
+    others = [item_data(app, other["id"], public=public) for other in data["same_object"]]
     europeana = data["layers"]["europeana"]
     pairs = [described["layers"][layer] for described in (data, *others) for layer in LAYERS[:2]]
     europeana["lineage"] = [pair["proxy"] for pair in pairs]

@@ -34,7 +34,9 @@ def list_problems(
     if severity not in (None, *SEVERITIES):
         raise UsageError(f"the severity is error, warning or note, not {severity!r}")
     codes = [
-        known for known, entry in CATALOGUE.items() if code in (None, known) and severity in (None, entry[0])
+        known
+        for known, (its_severity, _, _) in CATALOGUE.items()
+        if code in (None, known) and severity in (None, its_severity)
     ]
     if code and code not in CATALOGUE:
         raise UsageError(f"there is no problem code {code!r}; `stook problems {name}` shows those that occur")
@@ -42,13 +44,18 @@ def list_problems(
         record_ids = [found.id for found in named_records(connection, source, record)] if record else [None]
         for record_id in record_ids:
             for row in problems.listed(
-                connection, source.id, codes if code or severity else None, record_id, None, limit, offset
+                connection,
+                source.id,
+                codes if code or severity else None,
+                record_id,
+                limit=limit,
+                offset=offset,
             ):
                 yield _problem(row, name)
 
 
 def grouped_problems(app: App, name: str) -> list[Data]:
-    """Errors first, then the commonest."""
+    """A source's problems by code, each with examples. Errors come first, and then the commonest."""
     source = app.source(name)
     with app.db.read() as connection:
         groups = [

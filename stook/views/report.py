@@ -18,19 +18,24 @@ _CONTENT_TIERS = (*"01234", "unknown")
 
 
 def report(app: App, name: str, most: int | None = None) -> Data:
-    """With `most`, what has to be read item by item is from that many, so that a page need not wait."""
+    """A source's quality report.
+
+    With `most`, the parts that must be read item by item cover only that many, so that a page loads quickly.
+    """
     source = app.source(name)
     filled: Counter[str] = Counter()
     advice: Counter[str] = Counter()
     with app.db.read(snapshot=True) as connection:
-        census, read = sources.census(connection, source.id), 0
+        census = sources.census(connection, source.id)
+        read = 0
         loaded = (
             item
             for rows in items.walk(connection, items.COUNTED, source_id=source.id)
             for item in items.load(connection, rows)
         )
         for item in islice(loaded, most):
-            view, read = delivered(item, []), read + 1
+            view = delivered(item, [])
+            read += 1
             filled.update({s.predicate for s in (*view.described, *view.aggregation)})
             advice.update(metadata_tier(view.described, view.nodes).advice())
         left = untaken(connection, source.id, most)
@@ -40,8 +45,6 @@ def report(app: App, name: str, most: int | None = None) -> Data:
             "quarantined": records.count(connection, source.id, records.QUARANTINED),
         }
         made = iso(now(connection))
-    before = finished[1].summary if len(finished) > 1 else None
-    earlier = before or {"census": census, "problems": {}}
     groups = grouped_problems(app, name)
     return {
         "source": name,
@@ -58,15 +61,19 @@ def report(app: App, name: str, most: int | None = None) -> Data:
         "advice": [{"step": step, "items": count} for step, count in advice.most_common(8)],
         "problems": groups,
         "untaken": left,
-        "change": before
-        and {
-            "since_run": finished[1].id,
-            "items": {key: census[key] - earlier["census"].get(key, 0) for key in ("valid", "invalid")},
-            "metadata_tiers": {
-                t: census[f"metadata:{t}"] - earlier["census"].get(f"metadata:{t}", 0) for t in TIERS
-            },
-            "problems": _changes(earlier["problems"], {group["code"]: group["count"] for group in groups}),
-        },
+        "change": _change_since(finished[1], census, groups) if len(finished) > 1 else None,
+    }
+
+
+def _change_since(run: runs.Run, census: Counter[str], groups: list[Data]) -> Data:
+    """How the counts of items, tiers and problems have changed since this finished run."""
+    assert run.summary is not None
+    earlier = run.summary["census"]
+    return {
+        "since_run": run.id,
+        "items": {key: census[key] - earlier.get(key, 0) for key in ("valid", "invalid")},
+        "metadata_tiers": {t: census[f"metadata:{t}"] - earlier.get(f"metadata:{t}", 0) for t in TIERS},
+        "problems": _changes(run.summary["problems"], {group["code"]: group["count"] for group in groups}),
     }
 
 
@@ -76,7 +83,8 @@ def _changes(before: dict[str, int], after: dict[str, int]) -> dict[str, int]:
 
 def report_rows(data: Data) -> Iterator[Data]:
     """The report as one flat table."""
-    total, change = sum(data["items"].values()) or 1, data["change"] or {}
+    total = sum(data["items"].values()) or 1
+    change = data["change"] or {}
     for section in ("records", "items", "metadata_tiers", "content_tiers"):
         for name, count in data[section].items():
             share = None if section == "records" else round(count / total, 4)
@@ -104,13 +112,12 @@ def report_rows(data: Data) -> Iterator[Data]:
             "note": entry["example"],
         }
     for group in data["problems"]:
-        examples = "; ".join(
-            filter(None, (example["value"] or example["record"] for example in group["examples"]))
-        )
-        row = {
-            "section": "problems",
-            "name": group["code"],
-            "count": group["count"],
-            "note": f"{group['message']} {examples}".strip(),
-        }
-        yield row | {"change": change.get("problems", {}).get(group["code"])}
+        yield _problem_row(group) | {"change": change.get("problems", {}).get(group["code"])}
+
+
+def _problem_row(group: Data) -> Data:
+    examples = "; ".join(
+        filter(None, (example["value"] or example["record"] for example in group["examples"]))
+    )
+    note = f"{group['message']} {examples}".strip()
+    return {"section": "problems", "name": group["code"], "count": group["count"], "note": note}

@@ -6,7 +6,7 @@ from store import runs, sources
 
 
 def list_runs(app: App, name: str | None = None, limit: int | None = None) -> list[Data]:
-    """Newest first."""
+    """The runs of one source or of all, newest first."""
     source_id = app.source(name).id if name else None
     with app.db.read() as connection:
         found = runs.recent(connection, source_id, limit)

@@ -14,10 +14,11 @@ def search_items(
     typed: Mapping[str, str | None],
     limit: int | None = 20,
     offset: int = 0,
+    *,
     facets: bool = False,
     public: bool = False,
 ) -> Data:
-    query = build_query(typed, public)
+    query = build_query(typed, public=public)
     with app.db.read(snapshot=True) as connection:
         where = search.conditions(connection, query)
         return {
@@ -26,5 +27,5 @@ def search_items(
             "collections": [
                 collection_summary(row) for row in search.matching_collections(connection, query)
             ],
-            "facets": search.facets(connection, where, public) if facets else {},
+            "facets": search.facets(connection, where, public=public) if facets else {},
         }

@@ -1,6 +1,7 @@
 """Sources, and which of them need attention."""
 
 from collections import Counter
+from enum import StrEnum
 from typing import Final
 
 from mapping.quality.metadata_tier import TIERS
@@ -10,26 +11,35 @@ from stook.installation.app import App, Data
 from stook.installation.times import iso
 from stook.sources.settings import settings_of
 from store import items, records, runs, sources, vocabularies
-from store.database import now
+from store.database import Connection, Row, now
 from store.sources import Source
+from store.states import RunStatus, Staged
 
-# Worst first.
-HEALTH: Final = ("failing", "held", "stale", "ok", "paused")
 _GRACE: Final = 600
 
 
-def health(source: Source, moment: float) -> str:
-    """Stale means that two scheduled times have passed, and ten minutes more, without a success."""
+class Health(StrEnum):
+    """How a source stands. Sources are listed in this order, worst first."""
+
+    FAILING = "failing"
+    HELD = "held"
+    STALE = "stale"
+    OK = "ok"
+    PAUSED = "paused"
+
+
+def health(source: Source, moment: float) -> Health:
     if source.hold:
-        return "held"
+        return Health.HELD
     if source.paused:
-        return "paused"
+        return Health.PAUSED
     if source.failures:
-        return "failing"
-    return "stale" if _is_overdue(source, moment) else "ok"
+        return Health.FAILING
+    return Health.STALE if _is_overdue(source, moment) else Health.OK
 
 
 def _is_overdue(source: Source, moment: float) -> bool:
+    """Whether two scheduled times have passed, and ten minutes more, without a success."""
     since = source.last_success or source.created
     if not source.settings.get("schedule") or moment - since < _GRACE:
         return False
@@ -37,27 +47,34 @@ def _is_overdue(source: Source, moment: float) -> bool:
     return bool(schedule and schedule.upcoming(since, 3)[-1] + _GRACE < moment)
 
 
+def _count_stale(app: App, connection: Connection, source: Source, vocabulary_rows: list[Row]) -> int:
+    """How many of the source's items were mapped by a recipe other than today's."""
+    recipe = basic_recipe(connection, source, settings_of(source), app.settings, vocabulary_rows)
+    if recipe.fingerprint == source.settled:
+        return 0
+    return items.count_of_records(connection, source.id, records.stale(recipe.fingerprint))
+
+
 def source_statuses(app: App, name: str | None = None) -> list[Data]:
     with app.db.read() as connection:
         listed = [app.source(name)] if name else sources.listed(connection)
-        censuses, latest, moment = sources.censuses(connection), runs.latest(connection), now(connection)
-        quarantined, loaded = records.quarantined_counts(connection), vocabularies.listed(connection)
+        censuses = sources.censuses(connection)
+        latest = runs.latest(connection)
+        moment = now(connection)
+        quarantined = records.quarantined_counts(connection)
+        loaded = vocabularies.listed(connection)
         found = []
         for source in listed:
-            census, run = censuses.get(source.id, Counter()), latest.get(source.id)
-            fingerprint = (
-                basic_recipe(connection, source, settings_of(source), app.settings, loaded).fingerprint
-                if census
-                else None
-            )
-            current = fingerprint in (None, source.settled)
+            census = censuses.get(source.id, Counter())
+            run = latest.get(source.id)
+            stale_items = _count_stale(app, connection, source, loaded) if census else 0
             found.append(
                 {
                     "source": source.name,
                     "url": source.location,
-                    "health": health(source, moment),
+                    "health": health(source, moment).value,
                     "paused": source.paused,
-                    "running": bool(run and run.status == "running"),
+                    "running": bool(run and run.status is RunStatus.RUNNING),
                     "schedule": source.settings.get("schedule"),
                     "last_success": iso(source.last_success),
                     "next_run": None if source.paused else iso(source.next_run),
@@ -65,13 +82,12 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
                     "items": {key: census[key] for key in ("valid", "invalid")},
                     "tiers": {tier: census[f"metadata:{tier}"] for tier in TIERS},
                     "quarantined": quarantined.get(source.id, 0),
-                    "stale_items": 0
-                    if current
-                    else items.count_of_records(connection, source.id, records.stale(fingerprint or "")),
+                    "stale_items": stale_items,
                     "last_run": run and run_data(run, census),
                 }
             )
-    return sorted(found, key=lambda status: (HEALTH.index(status["health"]), status["source"]))
+    worst_first = list(Health)
+    return sorted(found, key=lambda status: (worst_first.index(status["health"]), status["source"]))
 
 
 def source_data(source: Source) -> Data:
@@ -102,10 +118,11 @@ def list_sources(app: App) -> list[Data]:
 
 
 def staged_withdrawals(app: App, name: str, limit: int | None = 200) -> list[Data]:
+    """The delivered items that approving a held run would withdraw, each with the reason."""
     source = app.source(name)
     reasons = {
-        "delete": "its record is deleted",
-        "remap": "it is no longer valid, or no longer in its record",
+        Staged.DELETE: "its record is deleted",
+        Staged.REMAP: "it is no longer valid, or no longer in its record",
     }
     with app.db.read() as connection:
         rows = items.doomed(connection, source.id, limit)

@@ -15,15 +15,19 @@ def _entries(connection: Connection, ids: list[int]) -> list[Data]:
     return [summary(row) | {"has_children": row.id in parents} for row in items.by_ids(connection, ids)]
 
 
-def tree(app: App, name: str, page: int = 1, size: int = PAGE, public: bool = False) -> Data:
+def tree(app: App, name: str, page: int = 1, size: int = PAGE, *, public: bool = False) -> Data:
     """One hierarchy for each parent. `page` pages through the item's children."""
     with app.db.read(snapshot=True) as connection:
-        row = visible_item(connection, name, public)
+        row = visible_item(connection, name, public=public)
         hierarchies = []
-        for parent in hierarchy.parents(connection, row, public)[:_MOST_PARENTS]:
-            siblings = hierarchy.child_ids(connection, parent, public)
+        for parent in hierarchy.parents(connection, row, public=public)[:_MOST_PARENTS]:
+            siblings = hierarchy.child_ids(connection, parent, public=public)
             place = siblings.index(row.id)
-            line = [above for above in hierarchy.ancestors(connection, parent, public) if above.id != row.id]
+            line = [
+                above
+                for above in hierarchy.ancestors(connection, parent, public=public)
+                if above.id != row.id
+            ]
             hierarchies.append(
                 {
                     "ancestors": [summary(above) for above in line],
@@ -33,7 +37,7 @@ def tree(app: App, name: str, page: int = 1, size: int = PAGE, public: bool = Fa
                     "after": _entries(connection, siblings[place + 1 : place + 1 + _NEIGHBOURS]),
                 }
             )
-        children = hierarchy.child_ids(connection, row, public)
+        children = hierarchy.child_ids(connection, row, public=public)
         return summary(row) | {
             "hierarchies": hierarchies,
             "children": _entries(connection, children[(page - 1) * size : page * size]),

@@ -14,8 +14,13 @@ _BATCH = 200
 
 
 def untaken(connection: Connection, source_id: int, most: int | None) -> Data:
-    """With `most`, it stops at the record with which that many items have been compared."""
-    found, records_read, items_read = Untaken(), 0, 0
+    """Which elements of a source's originals have text that reached no layer, and how often.
+
+    With `most`, it stops once that many records or items have been compared.
+    """
+    found = Untaken()
+    records_read = 0
+    items_read = 0
     for record_id, original in _originals(connection, source_id):
         if most is not None and max(records_read, items_read) >= most:
             break
@@ -23,7 +28,8 @@ def untaken(connection: Connection, source_id: int, most: int | None) -> Data:
         batches = (rows[start : start + _BATCH] for start in range(0, len(rows), _BATCH))
         made: Iterator[Item] = (item for batch in batches for item in items.load(connection, batch))
         found.add(parse_document(decompress(original))[0], made)
-        records_read, items_read = records_read + 1, items_read + len(rows)
+        records_read += 1
+        items_read += len(rows)
     return {
         "records_read": records_read,
         "values": found.values,

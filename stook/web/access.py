@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Final
 
 from fastapi import Depends, HTTPException, Request
@@ -19,7 +19,10 @@ _DELAY: Final = 1.0
 
 
 class Guessing:
-    """After a few wrong tokens, all tries queue up and take a second each. Nobody is locked out."""
+    """Slows down guessing at the admin token, without locking anybody out.
+
+    After a few wrong tokens, all tries queue up and take a second each.
+    """
 
     def __init__(self) -> None:
         self._failures: deque[float] = deque(maxlen=_FREE_FAILURES)
@@ -39,6 +42,7 @@ class Guessing:
 class Visitor:
     request: Request
     app: App
+    _: KW_ONLY
     is_admin: bool = False
     form_token: str = ""  # set where the admin is known by cookie
 
@@ -55,15 +59,12 @@ async def _identify(request: Request) -> Visitor:
     app: App = request.app.state.stook
     scheme, _, given = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() == "bearer":
-        return Visitor(
-            request,
-            app,
-            await request.app.state.guessing.is_right(given.strip(), await current_token(request)),
-        )
-    if (cookie := request.cookies.get(COOKIE)) and tokens.is_session(
-        token := await current_token(request), cookie
-    ):
-        return Visitor(request, app, True, tokens.form_token(token, cookie))
+        is_admin = await request.app.state.guessing.is_right(given.strip(), await current_token(request))
+        return Visitor(request, app, is_admin=is_admin)
+    if cookie := request.cookies.get(COOKIE):
+        token = await current_token(request)
+        if tokens.is_session(token, cookie):
+            return Visitor(request, app, is_admin=True, form_token=tokens.form_token(token, cookie))
     return Visitor(request, app)
 
 

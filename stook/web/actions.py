@@ -1,8 +1,9 @@
 """What the operator can do from the console."""
 
 from collections.abc import Callable
+from enum import StrEnum
 from functools import partial
-from typing import Annotated, Literal
+from typing import Annotated
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 
@@ -27,16 +28,30 @@ from stook.web.console import source_page
 from stook.web.pages import render, see_other
 
 router = APIRouter(include_in_schema=False, dependencies=[Depends(require_admin)])
-Action = Literal["harvest", "harvest-full", "cancel", "pause", "resume", "reingest", "approve", "check-media"]
-_RUNS: dict[str, Callable[..., object]] = {
-    "reingest": reingest,
-    "approve": approve,
-    "check-media": check_media,
+
+
+class Action(StrEnum):
+    """What a button on a source's page asks for. The value is the last part of the form's address."""
+
+    HARVEST = "harvest"
+    HARVEST_FULL = "harvest-full"
+    CANCEL = "cancel"
+    PAUSE = "pause"
+    RESUME = "resume"
+    REINGEST = "reingest"
+    APPROVE = "approve"
+    CHECK_MEDIA = "check-media"
+
+
+_RUNS: dict[Action, Callable[..., object]] = {
+    Action.REINGEST: reingest,
+    Action.APPROVE: approve,
+    Action.CHECK_MEDIA: check_media,
 }
 
 
 async def _fields(request: Request) -> dict[str, str]:
-    """Refuses whatever would make the server read its own files or environment."""
+    """A form's fields. Those that would make the server read its own files or environment are refused."""
     fields = {
         key.strip().replace("-", "_"): str(value).strip()
         for key, value in (await request.form()).items()
@@ -66,7 +81,9 @@ def add_form(admin: Admin) -> Response:
 def add(admin: Admin, fields: Fields) -> Response:
     """Looks at the endpoint and previews it, until the form says to add it."""
     settings = {key: value for key, value in fields.items() if key not in ("url", "name", "step")}
-    url, error, found = fields.get("url", ""), "", None
+    url = fields.get("url", "")
+    error = ""
+    found = None
     try:
         if fields.get("step") == "add":
             return see_other(
@@ -107,7 +124,8 @@ def settings_form(admin: Admin, name: str) -> Response:
 
 @router.post("/sources/{name}/settings")
 def edit(admin: Admin, name: str, fields: Fields) -> Response:
-    source, url = admin.app.source(name), fields.get("url")
+    source = admin.app.source(name)
+    url = fields.get("url")
     try:
         if url and url != source.location and NOT_FROM_THE_WEB & source.settings.keys():
             raise UsageError(
@@ -162,14 +180,16 @@ def start_rollback(admin: Admin, name: str, run: Annotated[int, Form()]) -> Resp
 
 @router.post("/sources/{name}/{action}")
 def act(admin: Admin, name: str, action: Action) -> Response:
-    app, background = admin.app, _background(admin)
+    app = admin.app
+    background = _background(admin)
     control = background.control
-    if action == "cancel":
+    if action is Action.CANCEL:
         cancel_run(app, name)
-    elif action in ("pause", "resume"):
-        manage.set_paused(app, name, action == "pause")
-    elif action in ("harvest", "harvest-full"):
-        background.start(partial(harvest, app, name, checked_scope(action == "harvest-full"), control))
+    elif action in (Action.PAUSE, Action.RESUME):
+        manage.set_paused(app, name, paused=action is Action.PAUSE)
+    elif action in (Action.HARVEST, Action.HARVEST_FULL):
+        scope = checked_scope(full=action is Action.HARVEST_FULL)
+        background.start(partial(harvest, app, name, scope, control))
     else:
         background.start(partial(_RUNS[action], app, name, control=control))
     return see_other(f"/sources/{name}")

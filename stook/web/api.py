@@ -56,9 +56,8 @@ def search_items(
 @public.get("/items/{dataset}/{local_id}")
 def item(visitor: Anyone, dataset: str, local_id: str, merged: bool = False) -> Data:
     """An item's layers, with each value's origin. Invalid and unpublished items need the token."""
-    return (items.merged_data if merged else items.item_data)(
-        visitor.app, f"{dataset}/{local_id}", visitor.public
-    )
+    view = items.merged_data if merged else items.item_data
+    return view(visitor.app, f"{dataset}/{local_id}", public=visitor.public)
 
 
 @public.get("/items/{dataset}/{local_id}/tree")
@@ -70,13 +69,13 @@ def item_tree(visitor: Anyone, dataset: str, local_id: str, page: PageNumber = 1
 @public.get("/collections")
 def list_collections(visitor: Anyone, limit: Limit = 100, after: str = "") -> list[Data]:
     """Collections by name, starting after the one given."""
-    return collections.list_collections(visitor.app, visitor.public, limit, after)
+    return collections.list_collections(visitor.app, limit, after, public=visitor.public)
 
 
 @public.get("/collections/{name}")
 def collection(visitor: Anyone, name: str, limit: Limit = 50, offset: Offset = 0) -> Data:
     """A collection's layers, highlights and members."""
-    return collections.collection_data(visitor.app, name, visitor.public, limit, offset)
+    return collections.collection_data(visitor.app, name, limit, offset, public=visitor.public)
 
 
 @private.get("/sources")
@@ -96,7 +95,7 @@ def source_items(
     admin: Admin, name: str, valid: bool | None = None, limit: Limit = 100, after: str = ""
 ) -> list[Data]:
     """A source's live items by id, starting after the one given."""
-    return list(islice(items.list_items(admin.app, name, valid, after), limit))
+    return list(islice(items.list_items(admin.app, name, after, valid=valid), limit))
 
 
 @private.get("/sources/{name}/problems")
@@ -109,7 +108,7 @@ def source_problems(
     offset: Offset = 0,
 ) -> list[Data]:
     """A source's problems."""
-    return list(problems.list_problems(admin.app, name, code, severity, None, limit, offset))
+    return list(problems.list_problems(admin.app, name, code, severity, limit=limit, offset=offset))
 
 
 @private.get("/sources/{name}/report")

@@ -20,6 +20,7 @@ class Background:
         self._started: list[Future[Any]] = []
 
     def start(self, work: Callable[[], Any]) -> Future[Any]:
+        """Start work in a thread. An error that comes at once, such as a busy source, is raised here."""
         future = self._pool.submit(work)
         self._started = [*(earlier for earlier in self._started if not earlier.done()), future]
         if wait([future], _MOMENT).done:

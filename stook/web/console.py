@@ -6,6 +6,7 @@ from itertools import islice
 from fastapi import APIRouter, Depends, Response
 from fastapi.responses import HTMLResponse
 
+from stook.installation.app import Data
 from stook.views import history, problems, status
 from stook.views.items import list_items
 from stook.views.report import report
@@ -64,7 +65,7 @@ def source_problems(admin: Admin, name: str, code: str | None = None, page: Page
 
 @router.get("/sources/{name}/items")
 def source_items(admin: Admin, name: str, invalid: bool = False, after: str = "") -> Response:
-    found = list(islice(list_items(admin.app, name, False if invalid else None, after), PAGE_SIZE + 1))
+    found = list(islice(list_items(admin.app, name, after, valid=False if invalid else None), PAGE_SIZE + 1))
     return source_page(admin, name, "items.html", items=found, size=PAGE_SIZE)
 
 
@@ -81,18 +82,22 @@ def held(admin: Admin, name: str) -> Response:
     return source_page(admin, name, "held.html", withdrawals=status.staged_withdrawals(admin.app, name))
 
 
+def _shown_version(versions: list[Data], number: int | None) -> Data | None:
+    """The version with this number or, without one, the newest that is not a deletion."""
+    if number:
+        return next((v for v in versions if v["version"] == number), None)
+    return next((v for v in reversed(versions) if not v["deleted"]), None)
+
+
 @router.get("/sources/{name}/record")
 def record(admin: Admin, name: str, key: str, version: int | None = None) -> Response:
     versions = history.history(admin.app, name, key)
-    shown = next(
-        (v for v in reversed(versions) if v["version"] == version or (not version and not v["deleted"])), None
-    )
-    text = (
-        history.original_text(admin.app, name, key, shown["version"])
-        if shown and not shown["deleted"]
-        else ""
-    )
-    earlier = shown and shown["version"] - 1 in [v["version"] for v in versions]
+    shown = _shown_version(versions, version)
+    text = diff = ""
+    if shown and not shown["deleted"]:
+        text = history.original_text(admin.app, name, key, shown["version"])
+    if shown and any(v["version"] == shown["version"] - 1 for v in versions):
+        diff = history.xml_diff(admin.app, name, key, new=shown["version"])
     return source_page(
         admin,
         name,
@@ -102,9 +107,7 @@ def record(admin: Admin, name: str, key: str, version: int | None = None) -> Res
         shown=shown,
         text=text[:_LONGEST_ORIGINAL],
         cut=len(text) > _LONGEST_ORIGINAL,
-        diff=history.xml_diff(admin.app, name, key, None, shown["version"])[:_LONGEST_ORIGINAL]
-        if shown and earlier
-        else "",
+        diff=diff[:_LONGEST_ORIGINAL],
         problems=list(problems.list_problems(admin.app, name, record=key, limit=PAGE_SIZE)),
         items=history.record_items(admin.app, name, key, PAGE_SIZE),
     )

@@ -17,6 +17,8 @@ from stook.views.tree import tree
 from stook.web.access import Anyone, Visitor
 from stook.web.pages import PAGE_SIZE, PageNumber, render, see_other
 from store import items
+from store.database import Row
+from store.states import Exposure
 
 router = APIRouter(include_in_schema=False)
 LayerName = Literal["provider", "aggregator", "europeana"]
@@ -35,6 +37,7 @@ _HITS: Final = 20
 
 
 def negotiated(accept: str) -> str:
+    """The offered syntax that an Accept header likes best. Raises HTTP 406 if it accepts none."""
     weights = {}
     for part in (accept or "*/*").lower().split(","):
         name, *parameters = (piece.strip() for piece in part.split(";"))
@@ -52,6 +55,7 @@ def negotiated(accept: str) -> str:
 
 
 def _tagged(visitor: Visitor, response: Response) -> Response:
+    """The response with an ETag, or 304 if the visitor has this content already."""
     # Weak, because the same text may go out compressed or not.
     tag = f'"{sha256(response.body).hexdigest()[:32]}"'
     headers = {"ETag": "W/" + tag, "Vary": "Accept, Authorization, Cookie"}
@@ -60,6 +64,24 @@ def _tagged(visitor: Visitor, response: Response) -> Response:
         return Response(status_code=304, headers=headers)
     response.headers.update(headers)
     return response
+
+
+def _is_withdrawn(row: Row, *, public: bool) -> bool:
+    """Whether the item was once delivered, and this visitor can no longer see it."""
+    was_delivered = row.stamp and row.exposure != Exposure.NEVER
+    if not was_delivered:
+        return False
+    if not row.record_id:
+        return True
+    is_published = row.valid and row.exposure == Exposure.ON
+    return public and not is_published
+
+
+def _chosen_syntax(visitor: Visitor, asked: str | None) -> str:
+    """The syntax or export format that the `format` parameter names, or else the Accept header."""
+    if not asked:
+        return negotiated(visitor.request.headers.get("accept", ""))
+    return asked if asked in _MEDIA_TYPES else checked_format(asked)
 
 
 @router.api_route("/item/{dataset}/{local_id}", methods=["GET", "HEAD"])
@@ -71,31 +93,22 @@ def item(
     format: str | None = None,
     page: PageNumber = 1,
 ) -> Response:
-    app, name, is_collection = visitor.app, f"{dataset}/{local_id}", dataset == "collection"
+    app = visitor.app
+    name = f"{dataset}/{local_id}"
+    is_collection = dataset == "collection"
     with app.db.read() as connection:
         row = None if is_collection else items.by_path(connection, name)
-    if (
-        row
-        and row.stamp
-        and row.exposure != "never"
-        and (not row.record_id or (visitor.public and not (row.valid and row.exposure == "on")))
-    ):
+    if row and _is_withdrawn(row, public=visitor.public):
         raise HTTPException(410, "This item has been withdrawn.")
-    syntax = (
-        format
-        if format in _MEDIA_TYPES
-        else checked_format(format)
-        if format
-        else negotiated(visitor.request.headers.get("accept", ""))
-    )
+    syntax = _chosen_syntax(visitor, format)
     if syntax == "html":
         return _tagged(
             visitor, _collection_page(visitor, local_id, page) if is_collection else _item_page(visitor, name)
         )
     described = (
-        linked_data.collection_description(app, local_id, visitor.public)
+        linked_data.collection_description(app, local_id, public=visitor.public)
         if is_collection
-        else linked_data.descriptions(app, name, visitor.public)
+        else linked_data.descriptions(app, name, public=visitor.public)
     )
     if syntax in _MEDIA_TYPES:
         return _tagged(
@@ -108,12 +121,12 @@ def item(
 
 
 def _item_page(visitor: Visitor, name: str) -> Response:
-    data = merged_data(visitor.app, name, visitor.public)
+    data = merged_data(visitor.app, name, public=visitor.public)
     return render(visitor, "item.html", item=data, tree=tree(visitor.app, name, public=visitor.public))
 
 
 def _collection_page(visitor: Visitor, name: str, page: int) -> Response:
-    data = collection_data(visitor.app, name, visitor.public, PAGE_SIZE + 1, (page - 1) * PAGE_SIZE)
+    data = collection_data(visitor.app, name, PAGE_SIZE + 1, (page - 1) * PAGE_SIZE, public=visitor.public)
     return render(visitor, "collection.html", collection=data, page=page, size=PAGE_SIZE)
 
 
@@ -136,7 +149,9 @@ def branch(visitor: Anyone, dataset: str, local_id: str, page: PageNumber = 1) -
 def search(visitor: Anyone, page: PageNumber = 1) -> Response:
     typed = {name: value for name in PARAMETERS if (value := visitor.request.query_params.get(name))}
     found = (
-        search_items(visitor.app, typed, _HITS, (page - 1) * _HITS, True, visitor.public) if typed else None
+        search_items(visitor.app, typed, _HITS, (page - 1) * _HITS, facets=True, public=visitor.public)
+        if typed
+        else None
     )
     return render(visitor, "search.html", found=found, typed=typed, page=page, size=_HITS)
 
@@ -146,6 +161,6 @@ def collections(visitor: Anyone, after: str = "") -> Response:
     return render(
         visitor,
         "collections.html",
-        collections=list_collections(visitor.app, visitor.public, PAGE_SIZE + 1, after),
+        collections=list_collections(visitor.app, PAGE_SIZE + 1, after, public=visitor.public),
         size=PAGE_SIZE,
     )

@@ -17,7 +17,7 @@ from stook.web.tokens import admin_token
 log = logging.getLogger("stook")
 
 
-def serve(app: App, host: str, port: int, with_scheduler: bool, show_token: bool = False) -> None:
+def serve(app: App, host: str, port: int, *, with_scheduler: bool, show_token: bool = False) -> None:
     token, is_new = admin_token(app)
     try:
         listener = socket.create_server(

@@ -13,6 +13,7 @@ router = APIRouter(include_in_schema=False)
 
 
 def _own_page(target: str) -> str:
+    """The page to go to after signing in, if it is on this site, and otherwise the start page."""
     return target if re.fullmatch(r"/(?![/\\])[!-~]*", target) else "/"
 
 

@@ -69,32 +69,37 @@ def _status_and_message(request: Request, error: Exception) -> tuple[int, str]:
     return next(status for kind, status in statuses if isinstance(error, kind)), str(error)
 
 
+def _page_after_sign_in(request: Request) -> str:
+    """The page that was asked for. A form cannot be sent again, so that leads to the start page."""
+    if request.method != "GET":
+        return "/"
+    url = request.url
+    return f"{url.path}?{url.query}" if url.query else url.path
+
+
 def _error_response(request: Request, error: Exception) -> Response:
     status, message = _status_and_message(request, error)
     headers = {"Retry-After": "30"} if status == 503 else getattr(error, "headers", None)
     if request.url.path.startswith("/api") or "text/html" not in request.headers.get("accept", ""):
         return JSONResponse({"error": message}, status, headers)
     if status == 401:
-        back = (
-            request.url.path + f"?{request.url.query}" * bool(request.url.query)
-            if request.method == "GET"
-            else "/"
-        )
-        return see_other("/login?next=" + quote(back))
+        return see_other("/login?next=" + quote(_page_after_sign_in(request)))
     visitor = getattr(request.state, "visitor", None) or Visitor(request, request.app.state.stook)
     return render(visitor, "error.html", status, code=status, message=message)
 
 
 def routes() -> list[tuple[str, str]]:
-    """Method and path of each."""
+    """The method and path of every route."""
     declared = (route for router in _ROUTERS for route in router.routes if isinstance(route, APIRoute))
     return [(method, route.path) for route in declared for method in sorted(route.methods or ())]
 
 
 def create_site(app: App, stop: threading.Event) -> FastAPI:
     site = FastAPI(title="Stook", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None)
-    site.state.stook, site.state.scheduler = app, None
-    site.state.guessing, site.state.background = Guessing(), Background(stop, app.settings.concurrency)
+    site.state.stook = app
+    site.state.scheduler = None
+    site.state.guessing = Guessing()
+    site.state.background = Background(stop, app.settings.concurrency)
     for router in _ROUTERS:
         site.include_router(router)
     site.mount("/static", StaticFiles(directory=STATIC))

@@ -19,19 +19,20 @@ def _relative(moment: str) -> str:
     seconds = (datetime.now(UTC) - datetime.fromisoformat(moment)).total_seconds()
     for unit, size in _UNITS:
         if count := int(abs(seconds) // size):
-            text = f"{count} {unit}{'s' * (count > 1)}"
+            text = f"{count} {unit}s" if count > 1 else f"{count} {unit}"
             return f"{text} ago" if seconds > 0 else f"in {text}"
     return "just now" if seconds >= 0 else "in a moment"
 
 
 def _with_query(parameters: Any, **changes: Any) -> str:
+    """The query string with these changes, and back at the first page unless they name another."""
     return "?" + urlencode(
         {key: value for key, value in (dict(parameters) | {"page": None} | changes).items() if value}
     )
 
 
 def _with_code(text: str) -> Markup:
-    """Messages put commands between backticks."""
+    """A message as HTML, with the commands that it has between backticks marked as code."""
     parts = (
         Markup("<code>{}</code>" if n % 2 else "{}").format(part) for n, part in enumerate(text.split("`"))
     )
@@ -40,7 +41,9 @@ def _with_code(text: str) -> Markup:
 
 def _trend(counts: list[int]) -> str:
     """Points of a line 80 wide and 20 high, drawn from zero."""
-    counts, top = counts * 2 if len(counts) == 1 else counts, max(counts, default=0) or 1
+    top = max(counts, default=0) or 1
+    if len(counts) == 1:
+        counts = [counts[0], counts[0]]  # a line needs two points
     return " ".join(
         f"{80 * n / (len(counts) - 1):.1f},{19 - 17 * count / top:.1f}" for n, count in enumerate(counts)
     )

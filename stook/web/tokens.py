@@ -12,7 +12,7 @@ from store import sources
 SESSION_SECONDS: Final = 12 * 3600
 
 
-def admin_token(app: App, renew: bool = False) -> tuple[str, bool]:
+def admin_token(app: App, *, renew: bool = False) -> tuple[str, bool]:
     """The token, and whether it was made just now."""
     if configured := app.settings.admin_token.get_secret_value():
         if renew:
@@ -23,13 +23,15 @@ def admin_token(app: App, renew: bool = False) -> tuple[str, bool]:
     if stored and not renew:
         return stored, False
     with app.db.write() as connection:
-        token = (not renew and sources.installation_value(connection, "admin_token")) or secrets.token_hex(24)
+        # Another process may have made one since the look above.
+        stored = None if renew else sources.installation_value(connection, "admin_token")
+        token = stored or secrets.token_hex(24)
         sources.set_installation_value(connection, "admin_token", token)
     return token, True
 
 
 def same(given: str, expected: str) -> bool:
-    """In constant time."""
+    """Compare two secrets in constant time, so that timing gives nothing away."""
     return hmac.compare_digest(given.encode(errors="replace"), expected.encode(errors="replace"))
 
 

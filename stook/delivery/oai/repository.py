@@ -1,4 +1,7 @@
-"""The six verbs. A fault is never caught here: it must become an HTTP 5xx, not a short list."""
+"""Answer the six verbs of OAI-PMH.
+
+A failure of the store is never caught here: it must become an HTTP 5xx, not a short list.
+"""
 
 import re
 from collections.abc import Callable, Sequence
@@ -20,6 +23,7 @@ from stook.installation.times import iso
 from store import collections, delivery, items, runs, sources
 from store.database import Connection, Row
 from store.delivery import Selection
+from store.states import Exposure
 
 _OAI: Final = "http://www.openarchives.org/OAI/2.0/"
 _OFFERED: Final = {
@@ -38,6 +42,7 @@ def _tag(name: str, text: object) -> str:
 
 
 def answer(app: App, pairs: Sequence[tuple[str, str]], base_url: str) -> str:
+    """The XML response to a request with these arguments."""
     # Before the snapshot, so that whatever the snapshot lacks bears a later datestamp.
     with app.db.read() as connection:
         date = iso(runs.safe_time(connection))
@@ -60,7 +65,10 @@ def answer(app: App, pairs: Sequence[tuple[str, str]], base_url: str) -> str:
 
 class _Answer:
     def __init__(self, app: App, connection: Connection, arguments: dict[str, str], base_url: str) -> None:
-        self.app, self.connection, self.arguments, self.base_url = app, connection, arguments, base_url
+        self.app = app
+        self.connection = connection
+        self.arguments = arguments
+        self.base_url = base_url
         self.verb = arguments["verb"]
 
     def content(self) -> str:
@@ -89,6 +97,7 @@ class _Answer:
         return "".join(_tag(name, value) + "\n" for name, value in facts.items())
 
     def _named(self) -> Row:
+        """The row of the item that the request's identifier names."""
         identifier = self.arguments["identifier"]
         row = delivery.header(self.connection, identifier.removeprefix(_IDENTIFIER))
         if row is None or not identifier.startswith(_IDENTIFIER):
@@ -111,16 +120,18 @@ class _Answer:
         )
 
     def _sets(self) -> str:
-        resumed, size = "resumptionToken" in self.arguments, self.app.settings.page_size
+        resumed = "resumptionToken" in self.arguments
+        size = self.app.settings.page_size
         token = read_token(self.arguments["resumptionToken"], self.verb) if resumed else Token(self.verb)
         shown = [
             s
             for s in sources.listed(self.connection, everything=True)
-            if s.exposure != "never" and s.dataset != _COLLECTIONS
+            if s.exposure != Exposure.NEVER and s.dataset != _COLLECTIONS
         ]
-        found = collections.listed(self.connection, True, size + 1, token.after_set)
+        found = collections.listed(self.connection, size + 1, token.after_set, public=True)
         named = [] if resumed else [(s.name, s.settings.get("data_provider") or s.name) for s in shown]
-        named += [(_COLLECTIONS, "Collections")] * bool(found and not resumed)
+        if found and not resumed:
+            named.append((_COLLECTIONS, "Collections"))
         named += [(f"{_COLLECTIONS}:{row.name}", row.title) for row in found[:size]]
         if not named:
             raise OaiError(
@@ -130,23 +141,24 @@ class _Answer:
             f"<set>{_tag('setSpec', spec)}{_tag('setName', name)}</set>\n" for spec, name in named
         )
         following = Token(self.verb, after_set=found[size - 1].name).written() if len(found) > size else ""
-        return listed + _tag("resumptionToken", following) * bool(following or resumed)
+        if following or resumed:  # the last of several pages has an empty token
+            return listed + _tag("resumptionToken", following)
+        return listed
 
     def _selection(self, token: Token) -> Selection:
         kind, _, name = token.set.partition(":")
         if kind == _COLLECTIONS:
+            if not name:
+                return Selection(token.since, token.until, in_any=True)
             row = collections.find(self.connection, name, public=True)
-            return Selection(
-                token.since,
-                token.until,
-                collection_id=row.id if row else 0 if name else None,
-                in_any=not name,
-            )
+            return Selection(token.since, token.until, collection_id=row.id if row else 0)  # 0 matches none
         source_id = delivery.source_id(self.connection, token.set) if token.set else None
         return Selection(token.since, token.until, source_id)
 
     def _list(self) -> str:
-        resumed, size = "resumptionToken" in self.arguments, self.app.settings.page_size
+        """One page of ListRecords or ListIdentifiers."""
+        resumed = "resumptionToken" in self.arguments
+        size = self.app.settings.page_size
         if resumed:
             token = read_token(self.arguments["resumptionToken"], self.verb)
         else:
@@ -161,15 +173,17 @@ class _Answer:
             rows = delivery.again(self.connection, token.after[1])
         if not rows:
             raise OaiError("badResumptionToken", "The token is not one of this repository's.")
-        more, rows = len(rows) > size, rows[:size]
+        more = len(rows) > size
+        rows = rows[:size]
         listed = self._records(rows, self._prefix(token.prefix) if self.verb == "ListRecords" else None)
         if not more and not resumed:
             return listed
-        total = (
-            max(token.size, token.cursor + len(rows) + more)
-            if resumed
-            else delivery.size(self.connection, selection)
-        )
+        if resumed:
+            # The list may have grown since it was counted for its first page.
+            sent = token.cursor + len(rows)
+            total = max(token.size, sent + 1 if more else sent)
+        else:
+            total = delivery.size(self.connection, selection)
         following = replace(
             token, after=(rows[-1].stamp, rows[-1].id), cursor=token.cursor + len(rows), size=total
         )
@@ -179,7 +193,7 @@ class _Answer:
         )
 
     def _records(self, rows: list[Row], prefix: str | None) -> str:
-        """Headers alone if there is no prefix."""
+        """These items as records in a format, or as headers alone if there is no prefix."""
         sets = delivery.collection_names(self.connection, [row.id for row in rows])
         live = [row for row in rows if prefix and not delivery.is_deleted(row)]
         loaded = dict(zip((row.id for row in live), items.load(self.connection, live), strict=True))

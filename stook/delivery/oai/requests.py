@@ -69,12 +69,14 @@ def read_token(text: str, verb: str) -> Token:
 
 
 def checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
-    arguments, verbs = dict(pairs), [value for name, value in pairs if name == "verb"]
+    arguments = dict(pairs)
+    verbs = [value for name, value in pairs if name == "verb"]
     if len(verbs) != 1 or verbs[0] not in _VERBS:
         raise OaiError("badVerb", "Give one verb: " + ", ".join(_VERBS) + ".")
     required, optional = _VERBS[verbs[0]]
     if "resumptionToken" in arguments and verbs[0] in ("ListSets", "ListIdentifiers", "ListRecords"):
-        required, optional = {"resumptionToken"}, set()
+        required = {"resumptionToken"}
+        optional = set()
     given = arguments.keys() - {"verb"}
     if len(arguments) < len(pairs) or not required <= given <= required | optional:
         takes = ", ".join([*sorted(required), *(f"[{name}]" for name in sorted(optional))]) or "no argument"
@@ -89,8 +91,11 @@ def checked_arguments(pairs: Sequence[tuple[str, str]]) -> dict[str, str]:
 
 
 def date_range(arguments: dict[str, str]) -> tuple[int | None, int | None]:
-    since, until = arguments.get("from", ""), arguments.get("until", "")
-    if since and until and (len(since) != len(until) or since > until):
+    """The request's `from` and `until` as Unix times. None is an open end."""
+    since = arguments.get("from", "")
+    until = arguments.get("until", "")
+    is_closed_range = bool(since and until)
+    if is_closed_range and (len(since) != len(until) or since > until):
         raise OaiError(
             "badArgument", "from and until must have the same form, and from may not be the later."
         )
@@ -101,4 +106,6 @@ def date_range(arguments: dict[str, str]) -> tuple[int | None, int | None]:
         )
     except ValueError as error:
         raise OaiError("badArgument", "There is no such date.") from error
-    return start, end + 86399 if end is not None and len(until) == 10 else end
+    if end is not None and len(until) == 10:
+        end += 86399  # a date without a time includes its whole day
+    return start, end

@@ -44,7 +44,8 @@ _NOTHING_STORED: Final = StoredRecord(0, 0, "", None)
 
 def decide(arrival: Arrival, known: Known, this_list: ThisList) -> Decision:
     """The table's first four rows ask whether the arrival is a state of the stored record at all."""
-    record, stored = arrival.record, known.stored
+    record = arrival.record
+    stored = known.stored
     if known.is_shared and record.deleted:
         return _shared_deletion(record, this_list)
     if stored is None:
@@ -62,7 +63,8 @@ def decide(arrival: Arrival, known: Known, this_list: ThisList) -> Decision:
 
 def compare(arrival: Arrival, stored: StoredRecord | None, this_list: ThisList) -> Decision:
     """The other rows, for an arrival that is a state of the stored record."""
-    record, stored = arrival.record, stored or _NOTHING_STORED
+    record = arrival.record
+    stored = stored or _NOTHING_STORED
     if stored.listing == this_list.number and _is_overtaken(record, stored, this_list):
         problem = Problem("record.repeated", "", record.identifier, "the older one was passed over")
         outcome = _unless_counted(Outcome.UNCHANGED, record, stored, this_list)
@@ -123,7 +125,8 @@ def _nothing_fetched(record: Record, stored: StoredRecord, this_list: ThisList) 
 def _same_content(arrival: Arrival, stored: StoredRecord, this_list: ThisList) -> Decision:
     record = arrival.record
     if record.fault:
-        verdict, outcome = Verdict.STILL_UNREADABLE, Outcome.QUARANTINED
+        verdict = Verdict.STILL_UNREADABLE
+        outcome = Outcome.QUARANTINED
     else:
         verdict = Verdict.REMAP if _items_may_change(arrival, stored) else Verdict.UNCHANGED
         outcome = Outcome.UNCHANGED if stored.fault in (None, Fault.FETCH) else Outcome.QUARANTINED

@@ -67,5 +67,6 @@ def _may_be_a_quick_edit(arrival: Arrival, known: Known, this_list: ThisList) ->
 
 def is_older(datestamp: str, other: str) -> bool:
     """False where either cannot be read."""
-    moment, other_moment = read_datestamp(datestamp), read_datestamp(other)
+    moment = read_datestamp(datestamp)
+    other_moment = read_datestamp(other)
     return bool(moment and other_moment and moment < other_moment)

@@ -18,7 +18,8 @@ from store.records import fitting_key
 
 def fill_gaps(plan: Plan, receiver: Receiver, page_fault: HarvestError | None) -> None:
     """Sweep if a page kept failing, if the list fell short, or if it repeated records in place of others."""
-    listed, repeated = plan.listed, plan.listed.repeated
+    listed = plan.listed
+    repeated = plan.listed.repeated
     if page_fault:
         if not _sweep(plan, receiver):
             raise page_fault
@@ -36,7 +37,8 @@ def fill_gaps(plan: Plan, receiver: Receiver, page_fault: HarvestError | None) -
 
 def _sweep(plan: Plan, receiver: Receiver) -> bool:
     """List the identifiers, and fetch the records that have not arrived. Returns whether that worked."""
-    arrived_before, identifiers_listed = plan.listed.arrived, 0
+    arrived_before = plan.listed.arrived
+    identifiers_listed = 0
 
     def missing(identifiers: list[str]) -> set[str]:
         nonlocal identifiers_listed

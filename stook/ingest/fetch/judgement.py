@@ -14,7 +14,8 @@ log = logging.getLogger("stook")
 
 def judge(plan: Plan) -> bool:
     """Returns whether the list is whole. If it is not, the run says so."""
-    run, listed = plan.run, plan.listed
+    run = plan.run
+    listed = plan.listed
     flaw = _flaw(plan)
     if flaw:
         run.report(flaw)
@@ -28,7 +29,8 @@ def judge(plan: Plan) -> bool:
 
 def _flaw(plan: Plan) -> Problem | None:
     if plan.shortfall:
-        arrived, announced = plan.listed.arrived, plan.position.size
+        arrived = plan.listed.arrived
+        announced = plan.position.size
         detail = f"the list fell short: {arrived:,} records arrived of the {announced:,} in completeListSize"
         return Problem("list.short", detail=detail)
     if plan.listed.doubtful:
@@ -37,7 +39,8 @@ def _flaw(plan: Plan) -> Problem | None:
 
 
 def _check_that_the_set_exists(plan: Plan) -> None:
-    run, spec = plan.run, plan.query.set
+    run = plan.run
+    spec = plan.query.set
     with suppress(ProtocolError, RequestFailed):
         offered = interruptibly(partial(plan.client.sets, retries=0), run.check_stop)
         if all(offer.spec != spec for offer in offered):

@@ -27,7 +27,8 @@ def list_records(plan: Plan, receiver: Receiver) -> HarvestError | None:
 
 def _pages(plan: Plan, receiver: Receiver) -> Iterator[Page | Step]:
     listing = Listing(plan.client, "ListRecords", plan.query.prefix)
-    attempt, wants_sets = plan.position.attempt, plan.run.settings.set_collections
+    attempt = plan.position.attempt
+    wants_sets = plan.run.settings.set_collections
     for page in limited(listing.pages(plan.position), plan.scope.limit):
         if page.position and page.position.attempt != attempt:
             attempt = page.position.attempt

@@ -15,7 +15,7 @@ def begin_list(run: ActiveRun, *, full: bool, keep_problems: bool = False) -> Li
         sources.change(connection, run.source.id, listing=number)
         if not keep_problems:
             problems.clear_lists(connection, run.source.id)
-    return Listed(number, full)
+    return Listed(number, full=full)
 
 
 def limited(pages: Iterator[Page], limit: int) -> Iterator[Page]:

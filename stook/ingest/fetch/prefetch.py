@@ -39,7 +39,8 @@ def prefetched(values: Iterator[T], check_stop: Callable[[], None]) -> Iterator[
             try:
                 value, error = queue.get(timeout=_TICK)
             except Empty:
-                value, error = None, None
+                value = None
+                error = None
             if isinstance(error, StopIteration):
                 return
             if error:

@@ -65,7 +65,8 @@ def _giving_up_on_a_bad_list(plan: Plan) -> Iterator[None]:
 
 def _close(plan: Plan, *, is_whole: bool) -> None:
     """Drop the checkpoint. After a whole list, the next harvest need only ask for what has changed since."""
-    run, started = plan.run, plan.position.started
+    run = plan.run
+    started = plan.position.started
     watermark = started if read_datestamp(started) else None
     if watermark is None:
         run.report(Problem("list.no-clock"))

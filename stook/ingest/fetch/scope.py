@@ -6,7 +6,7 @@ from stook.installation.errors import UsageError
 from stook.installation.times import iso, typed_moment
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Scope:
     full: bool = False
     since: str = ""
@@ -20,11 +20,12 @@ class Scope:
 
 
 def checked_scope(
-    full: bool = False, since: str | None = None, until: str | None = None, limit: int | None = None
+    full: bool = False, *, since: str | None = None, until: str | None = None, limit: int | None = None
 ) -> Scope:
-    start, end = iso(typed_moment(since)) or "", iso(typed_moment(until, end=True)) or ""
+    start = iso(typed_moment(since)) or ""
+    end = iso(typed_moment(until, end=True)) or ""
     if start and end and start > end:
         raise UsageError("--from is later than --until")
     if full and (start or end):
         raise UsageError("--full lists everything, so it cannot go with --from or --until")
-    return Scope(full, start, end, limit or 0)
+    return Scope(full=full, since=start, until=end, limit=limit or 0)

@@ -40,7 +40,9 @@ def stage_vanished(plan: Plan, receiver: Receiver) -> None:
     """For a repository. Lists do skip records, so GetRecord is asked before one is taken for gone."""
     inquiry = _Inquiry(plan)
     for batch in plan.run.walk(records.unlisted(plan.listed.number)):
-        gone, present, problems = [], [], []
+        gone = []
+        present = []
+        problems = []
         for stored in batch:
             try:
                 record = inquiry.ask(stored)

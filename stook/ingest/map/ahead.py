@@ -63,7 +63,8 @@ def map_ahead(
     digests = {} if even_unchanged else _digests_needing_no_mapping(run, run_mapper.fingerprint, arrivals)
     prepared = [Prepared(arrival) for arrival in arrivals]
     for one in prepared:
-        arrival, record = one.arrival, one.arrival.record
+        arrival = one.arrival
+        record = one.arrival.record
         if record.content and digests.get(arrival.key) != record.digest:
             arrival.mapped_ahead = True
             one.task = arrived_task(arrival.key, record)

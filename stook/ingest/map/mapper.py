@@ -56,7 +56,8 @@ class Mapper:
             self.inputs.transform = steps[0] if len(steps) == 1 else lambda record: steps[1](steps[0](record))
 
     def _add_lookups(self, database: Database) -> None:
-        recipe, inputs = self.recipe, self.inputs
+        recipe = self.recipe
+        inputs = self.inputs
 
         def opened(lookup: Lookup) -> Lookup:
             self._lookups.append(lookup)
@@ -75,7 +76,10 @@ class Mapper:
             chosen = opened(collections.choice_lookup(database))
 
             def memberships(local: str) -> list[Membership]:
-                return [collections.membership(*row) for row in chosen(f"{self.dataset}/{local}")]
+                return [
+                    collections.membership(name, origin, statements, deliver=deliver)
+                    for name, origin, statements, deliver in chosen(f"{self.dataset}/{local}")
+                ]
 
             inputs.chosen_for = memberships
         if recipe.has_media:

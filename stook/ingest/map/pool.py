@@ -30,7 +30,9 @@ _pools: Final = threading.BoundedSemaphore(2)
 
 class Pool:
     def __init__(self, mapper: Mapper, location: str, workers: int) -> None:
-        self.mapper, self.location, self.workers = mapper, location, workers
+        self.mapper = mapper
+        self.location = location
+        self.workers = workers
         self._bytes_mapped = 0
         self._ready = threading.Event()
         self._jobs: SimpleQueue[tuple[list[Task], Mapping] | None] = SimpleQueue()

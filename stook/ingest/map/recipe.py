@@ -14,6 +14,7 @@ from stook.sources.settings import SourceSettings, settings_of
 from store import collections, enrichments, media, sources, vocabularies
 from store.database import Connection, Row
 from store.sources import Source
+from store.states import CollectionOrigin
 
 
 class UsedVocabulary(Struct):
@@ -70,12 +71,18 @@ def read_recipe(
 ) -> Recipe:
     settings = trial or settings_of(source)
     recipe = basic_recipe(connection, source, settings, installation, vocabularies.listed(connection))
-    own_sets = collections.with_origins(connection, ["set"], source.id) if settings.set_collections else []
-    for row in (*own_sets, *collections.with_origins(connection, ["operator"])):
+    own_sets = (
+        collections.with_origins(connection, [CollectionOrigin.SET], source.id)
+        if settings.set_collections
+        else []
+    )
+    for row in (*own_sets, *collections.with_origins(connection, [CollectionOrigin.OPERATOR])):
         specs = [spec for name, spec in row.rules.get("sets", ()) if name == source.name]
-        for spec in specs + [""] * (source.name in row.rules.get("sources", ())):
+        if source.name in row.rules.get("sources", ()):
+            specs.append("")  # the empty spec stands for the whole source
+        for spec in specs:
             recipe.gathered.setdefault(spec, []).append(
-                collections.membership(row.name, row.origin, row.statements, row.deliver)
+                collections.membership(row.name, row.origin, row.statements, deliver=row.deliver)
             )
     recipe.has_enrichments = enrichments.exist_for(connection, source.id)
     recipe.has_choices = collections.has_choices(connection, source.dataset)

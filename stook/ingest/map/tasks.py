@@ -27,7 +27,8 @@ def arrived_task(key: str, record: Record) -> Task:
 def stored_tasks(connection: Connection, batch: Sequence[StoredRecord]) -> dict[int, Task]:
     """By record id. A record that has never been readable has none."""
     ids = [record.id for record in batch]
-    versions, twins = records.newest_readable(connection, ids), items.twin_ids(connection, ids)
+    versions = records.newest_readable(connection, ids)
+    twins = items.twin_ids(connection, ids)
     tasks = {
         record.id: Task(
             record.key, decompress(content), tuple(record.sets.split()), twin_ids=twins.get(record.id, {})

@@ -32,7 +32,10 @@ _MOST_LOGGED: Final = 20
 
 class ActiveRun:
     def __init__(self, app: App, source: Source, run_id: int, kind: RunKind, control: Control) -> None:
-        self.app, self.id, self.kind, self.control = app, run_id, kind, control
+        self.app = app
+        self.id = run_id
+        self.kind = kind
+        self.control = control
         # These three are as the run found them. Only the checkpoint is kept up to date.
         self.source = source
         self.settings = settings_of(source)

@@ -23,7 +23,10 @@ class Listed(Struct):
     doubtful: bool = False  # it may lack records, though no count says so
 
     def start_again(self, number: int) -> None:
-        self.number, self.arrived, self.repeated, self.doubtful = number, 0, 0, False
+        self.number = number
+        self.arrived = 0
+        self.repeated = 0
+        self.doubtful = False
 
 
 class Query(Struct, array_like=True, frozen=True):

@@ -39,7 +39,8 @@ class NotDue(StookError):
 @contextmanager
 def start_run(app: App, source: Source, kind: RunKind, control: Control | None = None) -> Iterator[ActiveRun]:
     """A failure inside becomes the run's result, not an exception. Raises Busy if the lease is taken."""
-    token, ended = uuid4().hex, threading.Event()
+    token = uuid4().hex
+    ended = threading.Event()
     runs.in_hand.add(token)
     try:
         run = _take_lease(app, source, kind, token, control or Control())
@@ -100,9 +101,11 @@ def _failure_as_status(run: ActiveRun) -> Iterator[None]:
         run.message = "cancelled" if run.cancelled else "stopped before its end"
         run.cancelled |= isinstance(error, KeyboardInterrupt)
     except (HarvestError, StookError, StoreError) as error:
-        run.status, run.message = RunStatus.FAILED, str(error)
+        run.status = RunStatus.FAILED
+        run.message = str(error)
     except Exception as error:
-        run.status, run.message = RunStatus.FAILED, f"{type(error).__name__}: {error}"
+        run.status = RunStatus.FAILED
+        run.message = f"{type(error).__name__}: {error}"
         raise
 
 

@@ -20,7 +20,8 @@ def is_due(source: Source, moment: float) -> bool:
 
 def schedule_after_start(connection: Connection, source: Source) -> None:
     """One harvest makes up for any number of scheduled times that were missed."""
-    moment, schedule = now(connection), settings_of(source).read_schedule()
+    moment = now(connection)
+    schedule = settings_of(source).read_schedule()
     values: dict[str, Any] = {"handed_at": None}
     if _time_has_come(source, moment):
         values["next_run"] = schedule.next_after(moment) if schedule else None
@@ -28,7 +29,8 @@ def schedule_after_start(connection: Connection, source: Source) -> None:
 
 
 def schedule_after_end(connection: Connection, source: Source, run: ActiveRun) -> None:
-    moment, schedule = now(connection), settings_of(source).read_schedule()
+    moment = now(connection)
+    schedule = settings_of(source).read_schedule()
     values: dict[str, Any] = {"handed_at": None}
     if run.status is RunStatus.FAILED:
         values["failures"] = source.failures + 1

@@ -30,8 +30,11 @@ class ArrivalWriter:
         listed: Listed,
         this_list: ThisList,
     ) -> None:
-        self._transaction, self._arrivals = transaction, arrivals
-        self._keys, self._listed, self._this_list = keys, listed, this_list
+        self._transaction = transaction
+        self._arrivals = arrivals
+        self._keys = keys
+        self._listed = listed
+        self._this_list = this_list
         self._batch = Batch(transaction, listed.number)
         self._new_ids = new_ids(transaction.connection, tables.record, len(arrivals))
         # By key. None where the store is known to have no such record.
@@ -67,7 +70,8 @@ class ArrivalWriter:
         return put_off
 
     def _look_up(self, arrival: Arrival, to_come: Counter[tuple[str, bytes]]) -> Known:
-        record, is_shared = arrival.record, self._keys.is_shared(arrival.record)
+        record = arrival.record
+        is_shared = self._keys.is_shared(arrival.record)
         if is_shared and record.deleted:
             return Known(is_shared=True)  # it does not say which record it means
         if is_shared and arrival.key == fitting_key(record.identifier):
@@ -130,7 +134,8 @@ class ArrivalWriter:
         records.remember_shared(transaction.connection, transaction.run.source.id, identifier)
         self._write_batch()
         self._stored[stored.key] = None
-        stored.key, stored.identifier = self._keys.by_identity(identifier, content, stored.digest), identifier
+        stored.key = self._keys.by_identity(identifier, content, stored.digest)
+        stored.identifier = identifier
         self._stored[stored.key] = stored
         transaction.report([(stored.id, Problem("record.shared-identifier", "", identifier))])
         transaction.remap([stored])  # its key has changed, and ids may be made from that

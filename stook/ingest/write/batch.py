@@ -22,7 +22,9 @@ class Batch:
     """No record may be added twice."""
 
     def __init__(self, transaction: Transaction, list_number: int) -> None:
-        self._transaction, self._run, self._list_number = transaction, transaction.run, list_number
+        self._transaction = transaction
+        self._run = transaction.run
+        self._list_number = list_number
         self._records: dict[str, StoredRecord] = {}
         self._versions: list[Version] = []
         self._with_items: list[tuple[StoredRecord, Prepared]] = []
@@ -51,9 +53,11 @@ class Batch:
             self._run.count(decision.outcome)
 
     def add(self, prepared: Prepared, stored: StoredRecord, decision: Decision) -> None:
-        record, outcome = prepared.arrival.record, decision.outcome
+        record = prepared.arrival.record
+        outcome = decision.outcome
         self._records[stored.key] = stored
-        stored.listing, stored.seen_run = self._list_number, self._run.id
+        stored.listing = self._list_number
+        stored.seen_run = self._run.id
         match decision.verdict:
             case Verdict.NEW | Verdict.CHANGED:
                 if not self._add_mapped_version(prepared, stored):
@@ -81,7 +85,8 @@ class Batch:
             self._run.count(outcome)
 
     def _take_header(self, record: Record, stored: StoredRecord) -> None:
-        stored.datestamp, stored.sets = record.datestamp, joined_sets(record.sets)
+        stored.datestamp = record.datestamp
+        stored.sets = joined_sets(record.sets)
 
     def _add_version(self, record: Record, stored: StoredRecord, content: bytes | None) -> None:
         if stored.id not in self._fresh:
@@ -123,7 +128,8 @@ class Batch:
             self._versions.append(self._transaction.next_version(stored, b""))
 
     def write(self) -> None:
-        transaction, connection = self._transaction, self._transaction.connection
+        transaction = self._transaction
+        connection = self._transaction.connection
         problems.clear_records(connection, self._with_old_problems)
         records.add_versions(connection, self._versions)
         self._write_items()

@@ -41,12 +41,14 @@ def remap(
 
 
 def _submit_batches(writer: Writer, conditions: Sequence[Any], after: int) -> Iterator[_Submitted]:
-    run, size = writer.run, _FIRST_BATCH
+    run = writer.run
+    size = _FIRST_BATCH
     while batch := next(run.walk(records.REMAPPABLE, *conditions, after=after, size=size), []):
         with run.app.db.read() as connection:
             tasks = stored_tasks(connection, batch)
         average_bytes = sum(len(task.content) for task in tasks.values()) // len(batch) + 1
-        after, size = batch[-1].id, max(1, min(_LARGEST_BATCH, _BATCH_BYTES // average_bytes))
+        after = batch[-1].id
+        size = max(1, min(_LARGEST_BATCH, _BATCH_BYTES // average_bytes))
         yield _Submitted(batch, list(tasks), writer.run_mapper.pool.submit(list(tasks.values())))
 
 

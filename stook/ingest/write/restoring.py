@@ -11,7 +11,8 @@ from store.states import Fault
 
 def restore(transaction: Transaction, batch: list[StoredRecord], last_good_run: int) -> None:
     """As they were when that run had ended. The guard is not asked: the operator wants this."""
-    to_delete, to_remap = [], []
+    to_delete = []
+    to_remap = []
     for record in batch:
         earlier = records.version_of_run(transaction.connection, record.id, last_good_run)
         if earlier and earlier.digest:
@@ -29,7 +30,8 @@ def restore(transaction: Transaction, batch: list[StoredRecord], last_good_run: 
 
 def _bring_back(transaction: Transaction, record: StoredRecord, earlier: Version, last_good_run: int) -> None:
     connection = transaction.connection
-    record.datestamp, record.sets = earlier.datestamp, earlier.sets
+    record.datestamp = earlier.datestamp
+    record.sets = earlier.sets
     record.fault = Fault.READ if earlier.fault else None
     if earlier.digest == record.digest:
         transaction.run.count(Outcome.UNCHANGED)

@@ -11,18 +11,21 @@ from store.states import CollectionOrigin
 
 
 def keep_set_collections(writer: Writer, offered: list[OfferedSet]) -> None:
-    run, source = writer.run, writer.run.source
+    run = writer.run
+    source = writer.run.source
     by_spec = {offer.spec: offer for offer in offered if _may_have_members(offer.spec, run.settings.set)}
     has_changed = False
     with run.transaction() as connection:
         stored = collections.with_origins(connection, [CollectionOrigin.SET], source.id)
         known = {row.name: row.statements for row in stored}
         for offer in by_spec.values():
-            name, statements = _name(source.dataset, offer.spec), _statements(offer)
+            name = _name(source.dataset, offer.spec)
+            statements = _statements(offer)
             if known.get(name) == to_json(statements):
                 continue
             has_changed = True
-            above, spec = offer.spec.rpartition(":")[0], records.joined_sets([offer.spec])
+            above = offer.spec.rpartition(":")[0]
+            spec = records.joined_sets([offer.spec])
             collections.save(
                 connection,
                 name,

@@ -21,8 +21,10 @@ PlacedProblem = tuple[int | None, Problem]
 
 class Transaction:
     def __init__(self, run: ActiveRun, connection: Connection, run_mapper: RunMapper) -> None:
-        self.run, self.connection = run, connection
-        self.mapper, self.fingerprint = run_mapper.mapper, run_mapper.fingerprint
+        self.run = run
+        self.connection = connection
+        self.mapper = run_mapper.mapper
+        self.fingerprint = run_mapper.fingerprint
         self.items = ItemWriter(connection, run.source.id, run.id, self._map_with_twin_ids)
 
     def _map_with_twin_ids(self, record: StoredRecord, twin_ids: dict[str, str]) -> PackedRecord:
@@ -44,7 +46,8 @@ class Transaction:
     ) -> Version:
         """Moves `record` on to a new version; the caller stores both. An empty digest is a deletion."""
         record.version += 1
-        record.digest, record.deleted = digest, not digest
+        record.digest = digest
+        record.deleted = not digest
         return Version(
             record.id,
             record.version,
@@ -99,7 +102,8 @@ class Transaction:
         self.write_items(mapped, may_withdraw=may_withdraw, deliver_twins=deliver_twins)
         for record in batch:
             if record.id not in tasks:
-                record.pending, record.fingerprint = None, self.fingerprint
+                record.pending = None
+                record.fingerprint = self.fingerprint
         records.save(self.connection, batch)
 
     def stage_deletion(self, batch: Sequence[StoredRecord]) -> None:

@@ -99,5 +99,5 @@ def test_status_suits_a_monitoring_check(lite, repo):
     repo.fault = lambda asked, reply: Reply(b"", 404)
     lite.harvest()
     assert lite.json("status", status=1)[0]["health"] == "failing"
-    set_paused(lite, "s", True)
+    set_paused(lite, "s", paused=True)
     assert lite.json("status")[0]["health"] == "paused"

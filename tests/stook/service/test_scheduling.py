@@ -31,7 +31,7 @@ def test_a_source_added_later_is_harvested_and_a_change_is_picked_up(app, repo):
     eventually(lambda: len(app.items()) == 8)
     repo.put("1", title="Changed")
     eventually(lambda: "Changed" in app.titles())
-    set_paused(app, "s", True)
+    set_paused(app, "s", paused=True)
     eventually(lambda: "running" not in statuses(app))
     before = len(statuses(app))
     app.add(repo, "other", schedule="every 1s")

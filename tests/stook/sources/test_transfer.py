@@ -84,7 +84,7 @@ def test_export_round_trips_and_starts_no_formula(install, file):
         published=False,
         pause=0.5,
     )
-    set_paused(one, "s", True)
+    set_paused(one, "s", paused=True)
     one.cli("source", "export", file)
     import_sources(other, one.folder / file)
     assert list_sources(other) == list_sources(one)
