@@ -7,7 +7,7 @@ from mapping.model import REFERENCE, Node, Problem, Statement, first_value, is_t
 from mapping.profile import INTERNAL, MOST_COLOURS, Property, Takes, loses_detail, refusal
 from mapping.uris import is_uri
 
-_TAKE_REFERENCES: Final = (Takes.REFERENCE, Takes.EITHER)
+_TAKE_REFERENCES: Final = frozenset({Takes.REFERENCE, Takes.EITHER})
 _ONE_PER_ITEM: Final = ("edm:ProvidedCHO", "ore:Aggregation", "ore:Proxy", "edm:EuropeanaAggregation")
 _REQUIRED: Final = {
     kind: [name for name, rule in table.items() if rule.required] for kind, table in INTERNAL.items()

@@ -37,14 +37,19 @@ def escape_attribute(text: str) -> str:
     return escape(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
 
 
-def _element(statement: Statement, rule: Property, *, marks: bool) -> str:
-    """One statement as a line of XML, with only the attributes that the XSD allows on its property."""
+def _mark_attributes(statement: Statement, rule: Property) -> str:
+    """The statement's mark as XML attributes, or "" if the XSD allows none on its property."""
+    if rule.takes not in _TAKE_MARKS:
+        return ""
+    attributes = f' edm:wasGeneratedBy="{statement.agent}"'
+    if confidence := statement.confidence:
+        attributes += f' edm:confidenceLevel="{confidence}"'
+    return attributes
+
+
+def _element(statement: Statement, rule: Property, attributes: str) -> str:
+    """One statement as a line of XML. `attributes` are those of its mark."""
     name, value, form = statement.predicate, statement.value, statement.form
-    attributes = ""
-    if statement.mark and marks and rule.takes in _TAKE_MARKS:
-        attributes = f' edm:wasGeneratedBy="{statement.agent}"'
-        if confidence := statement.confidence:
-            attributes += f' edm:confidenceLevel="{confidence}"'
     if form == REFERENCE:
         return f'    <{name} rdf:resource="{escape_attribute(value)}"{attributes}/>\n'
     if rule.check:
@@ -59,11 +64,12 @@ def _element(statement: Statement, rule: Property, *, marks: bool) -> str:
 
 def _node(node: Node, table: dict[str, Property], *, marks: bool, last: str = "") -> str:
     """A node as XML, with its properties in XSD order. `last` is XML to put after them."""
-    ordered = sorted(node.statements, key=lambda statement: table[statement.predicate].position)
-    body = (
-        "".join([_element(statement, table[statement.predicate], marks=marks) for statement in ordered])
-        + last
-    )
+    lines = []
+    for statement in sorted(node.statements, key=lambda statement: table[statement.predicate].position):
+        rule = table[statement.predicate]
+        attributes = _mark_attributes(statement, rule) if marks and statement.mark else ""
+        lines.append(_element(statement, rule, attributes))
+    body = "".join(lines) + last
     start = f'  <{node.kind} rdf:about="{escape_attribute(node.about)}"'
     return f"{start}>\n{body}  </{node.kind}>\n" if body else f"{start}/>\n"
 
