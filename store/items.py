@@ -125,7 +125,7 @@ def count_of_records(connection: Connection, source_id: int, condition: Any) -> 
     ).scalar_one()
 
 
-def _doomed(source_id: int) -> tuple[Any, ...]:
+def _at_risk(source_id: int) -> tuple[Any, ...]:
     """The conditions for a delivered item that a staged change would withdraw.
 
     An item with a sound twin is not among them: its object has only moved to another record.
@@ -135,16 +135,16 @@ def _doomed(source_id: int) -> tuple[Any, ...]:
     return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
 
 
-def doomed_count(connection: Connection, source_id: int, *, with_deletions: bool) -> int:
-    query = select(func.count()).select_from(t.item).where(*_doomed(source_id))
+def count_at_risk(connection: Connection, source_id: int, *, with_deletions: bool) -> int:
+    query = select(func.count()).select_from(t.item).where(*_at_risk(source_id))
     if not with_deletions:
         query = query.join(t.record, t.record.c.id == I.record_id).where(t.record.c.pending != Staged.DELETE)
     return connection.execute(query).scalar_one()
 
 
-def doomed(connection: Connection, source_id: int, limit: int | None) -> list[Row]:
+def at_risk(connection: Connection, source_id: int, limit: int | None) -> list[Row]:
     """The delivered items that the staged changes would withdraw."""
-    query = ROWS.add_columns(t.record.c.pending).where(*_doomed(source_id))
+    query = ROWS.add_columns(t.record.c.pending).where(*_at_risk(source_id))
     return list(connection.execute(query.limit(limit)))
 
 

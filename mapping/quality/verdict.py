@@ -40,7 +40,7 @@ class Verdict:
     content_tier: str | None = None
 
 
-def judge(rdf: _Element, internal: bool = False) -> Verdict:
+def judge(rdf: _Element, *, internal: bool = False) -> Verdict:
     """Validate one rdf:RDF element and give its tiers. `internal` holds it to the internal schema."""
     # Only a transformed record says which proxy is Europeana's; anything else is judged as a delivery.
     internal |= all(

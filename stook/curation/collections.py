@@ -8,6 +8,7 @@ from typing import Any
 from mapping.indexing.propagation import ON_AGGREGATION, ON_COLLECTION
 from mapping.languages.codes import mend_language_tag
 from mapping.model import Statement, first
+from mapping.origins import OPERATOR
 from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted
 from stook.curation.membership import choose_members, outdate_records
@@ -66,9 +67,7 @@ def _statements(old: list[Statement], properties: Sequence[tuple[str, str]]) -> 
             )
         if value:
             new.append(
-                Statement(
-                    predicate, value, form_of(predicate, value, mend_language_tag(language)), "operator"
-                )
+                Statement(predicate, value, form_of(predicate, value, mend_language_tag(language)), OPERATOR)
             )
     return [s for s in old if s.predicate not in named] + new
 
@@ -174,7 +173,7 @@ def store_collection(app: App, name: str, change: Change, *, new: bool) -> set[i
             _check_may_change(old, change)
         statements = _statements(decode_statements(old.statements) if old else [], change.properties)
         if first(statements, "dc:title") is None:
-            statements.append(Statement("dc:title", name, origin="operator"))
+            statements.append(Statement("dc:title", name, origin=OPERATOR))
         collections.save(connection, name, statements, **_columns(connection, name, old, change))
         row = collection_row(connection, name)
         concerned = choose_members(connection, row) | _outdate_members(connection, row)

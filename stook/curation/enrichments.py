@@ -6,9 +6,9 @@ from pathlib import Path
 
 from mapping.delivered import description
 from mapping.enrichment.outside import provider_values, values_hash
-from mapping.inputs import Enrichment
+from mapping.inputs import Action, Enrichment
 from mapping.languages.codes import mend_language_tag
-from mapping.model import Item, values
+from mapping.model import Agent, Item, language_of, tagged_form, values
 from mapping.rights.licences import mend_rights
 from stook.curation.membership import outdate_items
 from stook.curation.properties import form_of, property_named, xml_safe
@@ -41,10 +41,10 @@ _COLUMNS = (
     "note",
 )
 _AGENTS = {
-    "person": "Person",
-    "human": "Person",
-    "software": "SoftwareAgent",
-    "softwareagent": "SoftwareAgent",
+    "person": Agent.PERSON,
+    "human": Agent.PERSON,
+    "software": Agent.SOFTWARE,
+    "softwareagent": Agent.SOFTWARE,
 }
 
 
@@ -98,14 +98,14 @@ def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichmen
         raise UsageError(f"the column {unknown[0]!r} is unknown; the columns are {', '.join(_COLUMNS)}")
     predicate = property_named(row.get("property", ""))
     value = xml_safe(row.get("value", ""))
-    action = row.get("action", "").lower() or "add"
+    action = row.get("action", "").lower() or Action.ADD
     agent = row.get("agent", "").lower().replace(" ", "") or "person"
     language = mend_language_tag(row.get("language", ""))
     stated = provider_values(item, predicate)
     original = row.get("original", "")
     if not value:
         raise UsageError("the value is empty")
-    if action not in ("add", "suppress"):
+    if action not in tuple(Action):
         raise UsageError(f"the action is add or suppress, not {action!r}")
     if agent not in _AGENTS:
         raise UsageError(f"the agent is person or software, not {agent!r}; its name goes in the column name")
@@ -113,9 +113,9 @@ def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichmen
         raise UsageError(f"{row['language']!r} is not a language code")
     if original and original not in stated:
         raise UsageError(f"the item has no {predicate} {original!r}")
-    if action == "suppress":
+    if action == Action.SUPPRESS:
         _check_can_suppress(item, predicate, value)
-        form = "@" + language if language else ""
+        form = tagged_form(language)
         original = value if value in stated else ""
     else:
         value = mend_rights(value) if predicate == "edm:rights" else value
@@ -185,9 +185,9 @@ def list_enrichments(
             "item": "/" + row.path,
             "property": row.predicate,
             "value": row.value,
-            "language": row.form[1:] if row.form[:1] == "@" else "",
+            "language": language_of(row.form),
             "action": row.action,
-            "agent": "person" if row.agent == "Person" else "software",
+            "agent": "person" if row.agent == Agent.PERSON else "software",
             "name": row.name,
             "confidence": float(row.confidence) if row.confidence else None,
             "original": row.original,

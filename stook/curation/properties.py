@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from mapping.model import REFERENCE, TEXT
+from mapping.model import REFERENCE, tagged_form
 from mapping.namespaces import shorten
-from mapping.profile import EXTERNAL, REFERENCES
+from mapping.profile import EXTERNAL, REFERENCES, Takes
 from mapping.uris import is_absolute, is_uri, is_web_address
 from stook.installation.errors import UsageError
 
@@ -47,7 +47,7 @@ def form_of(predicate: str, value: str, language: str = "") -> str:
     if rule and rule.check and not rule.check(value):
         raise UsageError(f"{predicate} does not take {value!r}")
     is_lone_address = is_web_address(value) and is_uri(value) and " " not in value
-    may_be_a_link = rule is None or rule.takes == "E"
+    may_be_a_link = rule is None or rule.takes is Takes.EITHER
     if is_lone_address and may_be_a_link:
         return REFERENCE
-    return "@" + language if language else TEXT
+    return tagged_form(language)

@@ -6,7 +6,7 @@ from typing import Any
 
 from harvester.oai.response import serialised
 from harvester.xml.parse import parse_document
-from mapping.model import REFERENCE, TEXT
+from mapping.model import REFERENCE, tagged_form
 from stook.curation.properties import xml_safe
 from stook.installation.errors import UsageError
 from stook.installation.spreadsheets import read_text
@@ -62,9 +62,6 @@ def read_skos(path: Path) -> list[tuple[str, str, str, str]]:
     triples = []
     for subject, predicate, value, _ in dataset.quads():
         if isinstance(subject, URIRef) and isinstance(value, URIRef | Literal):
-            if isinstance(value, URIRef):
-                form = REFERENCE
-            else:
-                form = "@" + value.language if value.language else TEXT
+            form = REFERENCE if isinstance(value, URIRef) else tagged_form(value.language)
             triples.append((xml_safe(str(subject)), str(predicate), xml_safe(str(value)), form))
     return sorted(triples)

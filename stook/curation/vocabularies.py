@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mapping.enrichment.vocabulary import class_named, entry, read_row, read_triples, usual_class
 from mapping.model import REFERENCE, Node, Statement
+from mapping.origins import OriginKind
 from stook.curation.properties import property_named, xml_safe
 from stook.curation.skos import read_skos
 from stook.installation.app import App, Data
@@ -64,7 +65,7 @@ def add_vocabulary(
 ) -> int:
     """Returns the number of entries. A vocabulary of the same name is replaced."""
     predicates = [property_named(text) for text in properties]
-    origin = f"vocabulary:{xml_safe(name)}"
+    origin = OriginKind.VOCABULARY.text(xml_safe(name))
     for source in sources:
         app.source(source)  # raises NotFound for a mistyped name
     try:

@@ -47,7 +47,9 @@ class Settings(BaseSettings):
     concurrency: int = Field(default=8, ge=1, description="Most scheduled runs at once.")
     per_host: int = Field(default=2, ge=1, description="Most scheduled runs at once on one host and port.")
     lease_seconds: float = Field(
-        default=60, ge=1, description="Silence after which a run on PostgreSQL counts as dead."
+        default=60,
+        ge=1,
+        description="Silence after which a run counts as dead, unless it runs on this machine with SQLite.",
     )
     workers: int = Field(
         default=min(4, os.cpu_count() or 1),

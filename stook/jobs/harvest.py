@@ -23,7 +23,7 @@ def harvest(app: App, name: str, scope: Scope | None = None, control: Control | 
     if not source.is_remote and (scope.since or scope.until):
         raise UsageError("--from and --until are for OAI-PMH; files are always read whole")
     with start_run(app, source, RunKind.HARVEST, control) as run:
-        run.is_trial = scope.is_trial
+        run.is_partial = scope.is_partial
         writer = Writer(run)
         if run.source.is_remote:
             harvest_repository(run, scope, Pipeline(writer))

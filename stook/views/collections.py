@@ -2,6 +2,7 @@
 
 from mapping.enrichment.membership import COLLECTION_PREFIX
 from mapping.indexing.propagation import EVERY, ON_AGGREGATION, ON_COLLECTION
+from mapping.origins import PROFILE
 from mapping.writers.addresses import Address
 from stook.curation.collection_items import as_item, highlights
 from stook.installation.app import App, Data
@@ -56,10 +57,7 @@ def collection_data(
         item = as_item(app, connection, row, public=public)
         roles = ON_COLLECTION | ON_AGGREGATION
         said = (
-            s
-            for layer in item.layers[:2]
-            for s in (*layer.proxy, *layer.aggregation)
-            if s.origin != "profile"
+            s for layer in item.layers[:2] for s in (*layer.proxy, *layer.aggregation) if s.origin != PROFILE
         )
         problems = item.problems if row.deliver and not public else []
         return collection_summary(row) | {

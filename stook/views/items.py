@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapping.delivered import delivered, without_suppressed
 from mapping.model import LAYERS, OWN, REFERENCE, Item, ItemKind, Layer, Statement, first_value
-from mapping.origins import describe_origin, origin_kind
+from mapping.origins import PROFILE, OriginKind, describe_origin, origin_kind, parse_origin
 from mapping.quality.metadata_tier import metadata_tier
 from mapping.writers.addresses import Address
 from stook.installation.app import App, Data
@@ -42,7 +42,6 @@ def list_items(app: App, name: str, after: str = "", *, valid: bool | None = Non
 
 
 def _statement(statement: Statement, address: Address, subject: str, kind: str) -> Data:
-    agent, _, confidence = statement.mark.partition(" ")
     return {
         "subject": subject,
         "class": kind,
@@ -51,11 +50,11 @@ def _statement(statement: Statement, address: Address, subject: str, kind: str) 
         "is_reference": statement.form in (REFERENCE, OWN),
         "language": statement.language or None,
         "origin": origin_kind(statement.origin),
-        "origin_detail": statement.origin.partition(":")[2] or None,
+        "origin_detail": parse_origin(statement.origin).detail or None,
         "explanation": describe_origin(statement.origin),
         "derived_from": statement.basis or None,
-        "agent": agent or None,
-        "confidence": float(confidence) if confidence else None,
+        "agent": statement.agent or None,
+        "confidence": float(statement.confidence) if statement.confidence else None,
     }
 
 
@@ -171,7 +170,7 @@ def explain(app: App, name: str, predicate: str | None = None) -> list[Data]:
             for statement in content[part]:
                 name = statement["property"].lower()
                 if wanted in ("", name, name.partition(":")[2]):
-                    if statement["origin"] == "record":
+                    if statement["origin"] == OriginKind.RECORD:
                         statement["explanation"] += f", at {statement['property']}"
                     found.append(
                         {"layer": layer, **statement, "suppresses": part == "suppressed"}
@@ -191,7 +190,7 @@ def merged_data(app: App, name: str, *, public: bool = False) -> Data:
     links = [("ore:lineage", "proxy", "ore:Proxy", uri) for uri in europeana["lineage"][2:]]
     links += [("ore:aggregates", "aggregation", "ore:Aggregation", uri) for uri in europeana["aggregates"]]
     europeana["statements"] += [
-        _statement(Statement(predicate, uri, REFERENCE, "profile"), Address("", ""), europeana[node], kind)
+        _statement(Statement(predicate, uri, REFERENCE, PROFILE), Address("", ""), europeana[node], kind)
         for predicate, node, kind, uri in links
     ]
     return data | {

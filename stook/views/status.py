@@ -125,7 +125,7 @@ def staged_withdrawals(app: App, name: str, limit: int | None = 200) -> list[Dat
         Staged.REMAP: "it is no longer valid, or no longer in its record",
     }
     with app.db.read() as connection:
-        rows = items.doomed(connection, source.id, limit)
+        rows = items.at_risk(connection, source.id, limit)
     return [
         {"id": "/" + r.path, "record": r.record, "title": r.title, "reason": reasons.get(r.pending, "")}
         for r in rows

@@ -132,7 +132,7 @@ class History(RuleBasedStateMachine):
     def _run_harvest(self, full, control):
         before = dict(self.model.received)
         self.model.begin_run()
-        result = harvest(self.app, self.name, checked_scope(full), control)
+        result = harvest(self.app, self.name, checked_scope(full=full), control)
         assert not (full and self.provider.was_asked_for_dates())
         self.model.before_run[result["run"]] = before
         self.is_unfinished = result["status"] in ("failed", "interrupted")

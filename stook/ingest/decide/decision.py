@@ -21,7 +21,7 @@ class Verdict(Enum):
     EARLIER_STATE = auto()
     OVERTAKEN = auto()
     STILL_DELETED = auto()
-    NEVER_HELD = auto()
+    NEVER_STORED = auto()
     DELETED = auto()
     UNFETCHED = auto()
     STILL_UNREADABLE = auto()
@@ -111,7 +111,7 @@ def _deletion(record: Record, stored: StoredRecord, this_list: ThisList) -> Deci
     if stored.deleted:
         return Decision(Verdict.STILL_DELETED, _unless_counted(Outcome.UNCHANGED, record, stored, this_list))
     problems = tuple(Problem(finding.code, "", record.identifier) for finding in record.findings)
-    verdict = Verdict.DELETED if stored.version else Verdict.NEVER_HELD
+    verdict = Verdict.DELETED if stored.version else Verdict.NEVER_STORED
     return Decision(verdict, Outcome.DELETED, list_problems=problems)
 
 

@@ -22,6 +22,7 @@ def is_in_question(record: Record, known: Known, this_list: ThisList) -> bool:
 
 
 def is_different_object(arrival: Arrival, stored: StoredRecord, known: Known, this_list: ThisList) -> bool:
+    """For a pair that `is_in_question`. The module's docstring gives the rule."""
     has_come_in_this_list = stored.listing == this_list.number and stored.fault is not Fault.FETCH
     if not has_come_in_this_list or _neither_is_readable(arrival.record, known):
         return False
@@ -48,6 +49,7 @@ def _neither_is_readable(record: Record, known: Known) -> bool:
 
 
 def _name_different_objects(record: Record, known: Known, this_list: ThisList) -> bool:
+    """Having no identity, as an unreadable record has none, counts as differing. So both are kept."""
     if known.is_shared:
         return False  # the identity is part of their key, so it is the same
     field = this_list.identity_field

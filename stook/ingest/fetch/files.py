@@ -19,7 +19,7 @@ def harvest_files(run: ActiveRun, scope: Scope, receiver: Receiver) -> None:
     receiver.take_files(limited(pages, scope.limit), listed)
     if listed.doubtful:
         run.message = "a file that may hold records is unreadable, so no deletions were inferred"
-    elif not scope.is_trial:
+    elif not scope.is_partial:
         stage_unlisted(run, listed, receiver)
         if not listed.arrived:
             run.message = f"{run.source.location} holds no records; files must be XML or ZIP"

@@ -61,15 +61,16 @@ def make_plan(run: ActiveRun, scope: Scope) -> Plan:
 
 
 def _can_resume(saved: HarvestCheckpoint, query: Query, scope: Scope) -> bool:
-    if scope.is_trial or saved.query != query:
+    if scope.is_partial or saved.query != query:
         return False
     if saved.position.done:
-        return False  # the run was stopped after its last page, and the list is too old to be judged now
+        return False  # no page is left, so this harvest would ask the repository for nothing
+    # A full list serves any harvest, even one with --full. A dated list cannot stand in for a full one.
     return saved.listed.full or not scope.full
 
 
 def _window(run: ActiveRun, scope: Scope) -> tuple[str, str]:
-    if scope.is_trial:
+    if scope.is_partial:
         return scope.since, scope.until
     watermark = read_datestamp(run.source.watermark or "")
     if watermark is None or scope.full or _needs_a_full_list(run):

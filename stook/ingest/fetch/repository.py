@@ -9,7 +9,7 @@ from mapping.model import Problem
 from stook.ingest.fetch.formats import unknown_prefix
 from stook.ingest.fetch.gaps import fetch_quarantined_again, fill_gaps
 from stook.ingest.fetch.judgement import judge
-from stook.ingest.fetch.listing import list_records
+from stook.ingest.fetch.paging import list_records
 from stook.ingest.fetch.plan import Plan, make_plan
 from stook.ingest.fetch.receiver import Receiver
 from stook.ingest.fetch.scope import Scope
@@ -29,7 +29,7 @@ def harvest_repository(run: ActiveRun, scope: Scope, receiver: Receiver) -> None
                 return
             fill_gaps(plan, receiver, page_fault)
         is_whole = judge(plan)
-        if scope.is_trial:
+        if scope.is_partial:
             return
         fetch_quarantined_again(plan, receiver)
         if is_whole and plan.listed.full:
@@ -57,7 +57,7 @@ def _giving_up_on_a_bad_list(plan: Plan) -> Iterator[None]:
     except HarvestError as error:
         if isinstance(error, ProtocolError) and error.code == "cannotDisseminateFormat":
             raise unknown_prefix(plan.client, plan.query.prefix) from error
-        if not plan.scope.is_trial:
+        if not plan.scope.is_partial:
             with plan.run.transaction() as connection:
                 plan.run.save_checkpoint(connection, harvest=None)
         raise

@@ -14,13 +14,13 @@ class Scope:
     limit: int = 0
 
     @property
-    def is_trial(self) -> bool:
-        """A trial neither moves the watermark nor infers deletions."""
+    def is_partial(self) -> bool:
+        """A partial harvest stores what it gets, but neither moves the watermark nor infers deletions."""
         return bool(self.since or self.until or self.limit)
 
 
 def checked_scope(
-    full: bool = False, *, since: str | None = None, until: str | None = None, limit: int | None = None
+    *, full: bool = False, since: str | None = None, until: str | None = None, limit: int | None = None
 ) -> Scope:
     start = iso(typed_moment(since)) or ""
     end = iso(typed_moment(until, end=True)) or ""

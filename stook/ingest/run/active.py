@@ -51,7 +51,7 @@ class ActiveRun:
 
         self.status = RunStatus.OK
         self.message: str | None = None
-        self.is_trial = False
+        self.is_partial = False
         self.list_was_whole = True
         self.result: Data = {}  # set when it has ended
 

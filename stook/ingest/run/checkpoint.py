@@ -2,7 +2,11 @@
 
 The checkpoint is saved in the same transaction as the records that it speaks of. So whenever a process
 dies, the two agree: the next harvest asks for the page after the last one that was committed.
-`fetch/plan.py` decides whether it may do so. These structs are stored as JSON, so their names stay.
+`fetch/plan.py` decides whether it may do so. If the saved token has expired by then,
+`harvester/oai/listing.py` starts the list again, and the stored records come out as unchanged.
+A harvest of files leaves no such checkpoint, and reads them all again.
+
+These structs are stored as JSON, so their names stay.
 """
 
 from typing import Any

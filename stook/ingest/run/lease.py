@@ -123,7 +123,7 @@ def _end(run: ActiveRun) -> None:
                 "problems": problems.counts(connection, source.id),
             }
             runs.finish(connection, run.id, run.status, run.message, summary)
-            if run.kind is RunKind.HARVEST and not run.is_trial:
+            if run.kind is RunKind.HARVEST and not run.is_partial:
                 schedule_after_end(connection, source, run)
                 recovered = run.status is RunStatus.OK and source.failures > 0
             ended = runs.get(connection, run.id)

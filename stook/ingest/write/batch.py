@@ -75,7 +75,7 @@ class Batch:
             case Verdict.UNFETCHED:
                 stored.fault = Fault.FETCH
                 self._run.log_quarantine(stored.key, record.fault)
-            case Verdict.DELETED | Verdict.NEVER_HELD | Verdict.STILL_DELETED:
+            case Verdict.DELETED | Verdict.NEVER_STORED | Verdict.STILL_DELETED:
                 self._delete(record, stored, decision.verdict)
             case Verdict.OVERTAKEN:
                 pass
@@ -124,7 +124,7 @@ class Batch:
         if verdict is Verdict.DELETED:
             stored.pending = Staged.DELETE
             self._to_delete.append(stored.id)
-        elif verdict is Verdict.NEVER_HELD:
+        elif verdict is Verdict.NEVER_STORED:
             self._versions.append(self._transaction.next_version(stored, b""))
 
     def write(self) -> None:

@@ -14,6 +14,7 @@ def conclude(writer: Writer, *, approved: bool = False, offline: bool = False) -
     """An `approved` run passes the guard unasked. An `offline` one has not asked the source for records."""
     run = writer.run
     # Deletions that an unfinished harvest has staged wait for the next one: the records may yet come back.
+    # Those of a held harvest do count, or an offline run would end the hold without anyone's approval.
     with_deletions = not offline or bool(run.source.hold)
     if approved:
         apply_staged(writer, with_deletions=with_deletions)

@@ -1,8 +1,14 @@
-"""The guard: a run that would withdraw too many delivered items is held until the operator approves it.
+"""The guard: a run that would withdraw too many delivered items is held.
 
 A run writes most changes at once. A change that would withdraw a delivered item is only staged: the
-deletion of a record, or a new mapping in which the item is invalid or missing. At the run's end the guard
-counts those items, and `is_too_many` decides. If the run is held, they stay delivered as they were.
+deletion of a record, or a new mapping in which the item is invalid or missing. The item is then "at risk".
+At a run's end the guard counts the items at risk, those of earlier runs too, and `is_too_many` decides.
+
+An object that has only moved to another record is not at risk. A delivered collection record is, though
+the baseline counts ordinary items only; that errs on the side of holding.
+
+While a source is held, its items at risk stay delivered as they were. The hold ends when the operator
+approves it or rolls back, or when a later run finds that few enough are still at risk.
 """
 
 from stook.ingest.run.active import ActiveRun
@@ -26,7 +32,7 @@ def note_baseline(run: ActiveRun, connection: Connection) -> int:
 
     Measured against today's count, a flood of new rubbish would make the loss look small.
     """
-    delivered = sources.census(connection, run.source.id)["valid"]
+    delivered = sources.census(connection, run.source.id)["valid"]  # in the store, valid means delivered
     baseline = run.checkpoint.guard or GuardCheckpoint(delivered)
     run.save_checkpoint(connection, guard=baseline if delivered else None)
     return baseline.delivered
@@ -35,7 +41,7 @@ def note_baseline(run: ActiveRun, connection: Connection) -> int:
 def hold_if_too_many(run: ActiveRun, baseline: int, *, with_deletions: bool) -> bool:
     """Returns whether the run is held."""
     with run.transaction() as connection:
-        withdrawn = items.doomed_count(connection, run.source.id, with_deletions=with_deletions)
+        withdrawn = items.count_at_risk(connection, run.source.id, with_deletions=with_deletions)
         if not is_too_many(withdrawn, baseline, run.settings):
             return False
         hold = {"run": run.id, "withdrawn": withdrawn, "delivered": baseline}

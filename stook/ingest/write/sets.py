@@ -4,6 +4,7 @@ from harvester.oai.client import OfferedSet
 from mapping.enrichment.membership import collection_name
 from mapping.ids import short_hash, slug
 from mapping.model import TEXT, Statement
+from mapping.origins import OriginKind
 from stook.ingest.write.writer import Writer
 from store import collections, records
 from store.codec import to_json
@@ -58,4 +59,5 @@ def _statements(offer: OfferedSet) -> list[Statement]:
         "dc:description": offer.description,
         "dc:identifier": offer.spec,
     }
-    return [Statement(name, value, TEXT, f"set:{offer.spec}") for name, value in facts.items() if value]
+    origin = OriginKind.SET.text(offer.spec)
+    return [Statement(name, value, TEXT, origin) for name, value in facts.items() if value]

@@ -48,7 +48,7 @@ ROWS = {
     Verdict.EARLIER_STATE: (record(EDITED, EARLIER), replace(from_an_earlier_list(), comes_again=True)),
     Verdict.OVERTAKEN: (record(EDITED, EARLIER), from_this_list()),
     Verdict.STILL_DELETED: (DELETION, from_an_earlier_list(deleted=True, digest=b"")),
-    Verdict.NEVER_HELD: (DELETION, Known()),
+    Verdict.NEVER_STORED: (DELETION, Known()),
     Verdict.DELETED: (DELETION, from_an_earlier_list()),
     Verdict.UNFETCHED: (Record("oai:a", fault="GetRecord failed"), from_an_earlier_list()),
     Verdict.STILL_UNREADABLE: (BROKEN, from_an_earlier_list(digest=BROKEN.digest, fault=Fault.READ)),

@@ -48,5 +48,5 @@ def _count_anew(plan: Plan) -> None:
 def _save_position(plan: Plan, connection: Connection, page: Page) -> None:
     plan.position = page.position or plan.position
     plan.run.total = plan.scope.limit or plan.position.size
-    if not plan.scope.is_trial:
+    if not plan.scope.is_partial:
         plan.run.save_checkpoint(connection, harvest=plan.checkpoint())
