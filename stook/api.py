@@ -44,6 +44,14 @@ def _public(function: Callable[P, T]) -> Callable[P, T]:
     return guarded
 
 
+def _public_rows(rows: Iterator[Data]) -> Iterator[Data]:
+    """As `_public`, for rows that are read from the store only as the caller asks for them."""
+    try:
+        yield from rows
+    except StoreError as error:
+        raise StookError(str(error)) from error
+
+
 class Stook:
     """An installation. `db` and other keywords outrank stook.toml and STOOK_* variables."""
 
@@ -94,7 +102,7 @@ class Stook:
 
     def items(self, name: str) -> Iterator[Data]:
         """A source's live items, in order of id."""
-        return list_items(self._app, name)
+        return _public_rows(list_items(self._app, name))
 
     @_public
     def item(self, item_id: str) -> Data:
@@ -108,7 +116,7 @@ class Stook:
 
     def problems(self, name: str, *, code: str | None = None) -> Iterator[Data]:
         """A source's problems."""
-        return list_problems(self._app, name, code)
+        return _public_rows(list_problems(self._app, name, code))
 
     @_public
     def search(self, words: str, *, limit: int | None = 20) -> list[Data]:

@@ -2,7 +2,11 @@
 
 import inspect
 import runpy
+import sqlite3
+from contextlib import closing
 from pathlib import Path
+
+import pytest
 
 import stook
 from stook.curation.collections import Change
@@ -93,3 +97,12 @@ def test_the_python_api_gives_plain_data(tmp_path):
             *api.problems("s"),
         ]
     assert [result for result in [*results, stook.validate(tmp_path / "a.xml")] if not is_plain(result)] == []
+
+
+@pytest.mark.parametrize("listing", ["items", "problems"])
+def test_a_store_that_fails_during_a_listing_raises_the_public_error(tmp_path, listing):
+    with stook.Stook(tmp_path / "s.db") as api, closing(sqlite3.connect(tmp_path / "s.db")) as store:
+        api.add_source("s", tmp_path)
+        store.execute("ALTER TABLE record RENAME TO lost")
+        with pytest.raises(stook.StookError, match="no such table"):
+            list(getattr(api, listing)("s"))
