@@ -64,9 +64,9 @@ def fitting_key(text: str) -> str:
     return text if len(text) <= _LONGEST_KEY else f"{text[: _LONGEST_KEY - 11]} {short_hash(text)}"
 
 
-def joined_sets(sets: Iterable[str]) -> str:
+def joined_sets(sets: Sequence[str]) -> str:
     """OAI sets as a record's row holds them."""
-    return " ".join(sorted({spec.replace(" ", "%20") for spec in sets}))
+    return " ".join(sorted({spec.replace(" ", "%20") for spec in sets})) if sets else ""
 
 
 def _records(connection: Connection, query: Any) -> list[StoredRecord]:

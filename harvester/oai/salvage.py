@@ -29,6 +29,8 @@ _RECORD_END: Final = re.compile(rf"</{_PREFIX}record\s*>")
 _LIST_END: Final = re.compile(rf"<{_PREFIX}resumptionToken[\s>/]|</{_PREFIX}(?:ListRecords|GetRecord)\s*>")
 _IDENTIFIER: Final = re.compile(rf"<{_PREFIX}identifier[^<>]*>\s*(?:<!\[CDATA\[([^\]]*)|([^<]*))")
 _HEADER_END: Final = re.compile(rf"</{_PREFIX}header\s*>")
+# It looks for the rare "!" first, which is twice as quick as looking for "<".
+_CDATA_OR_COMMENT: Final = re.compile(rb"!(?<=<!)(?:\[CDATA\[|--)")
 _HEADER_ENDS: Final = re.compile(_HEADER_END.pattern.encode())
 _QUIET: Final = re.compile(r"\ufeff|<\?xml[^<>]*>|<!--[^<]*-->|<!DOCTYPE[^<>]*>")
 
@@ -55,7 +57,7 @@ def read_response(data: bytes, charset: str = "") -> Response:
         raise _foreign(is_html=name_of(root).lower() == "html")
     response = read_envelope(root)
     # An unclosed CDATA section or comment ends with a later record's: the page is well-formed, but short.
-    may_hide_records = b"<![CDATA[" in data or b"<!--" in data
+    may_hide_records = _CDATA_OR_COMMENT.search(data)
     if may_hide_records and len(_HEADER_ENDS.findall(data)) > len(response.records):
         return _salvage(data, charset)
     return response

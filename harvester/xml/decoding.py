@@ -45,6 +45,9 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 def encoding_of(data: bytes, charset: str = "") -> tuple[str, str]:
     """The encoding that the bytes are in, and the one that they claim."""
+    starts_with_a_tag = data[:1] == b"<" and data[1:2].isalpha()
+    if starts_with_a_tag and not charset and data.find(b"<?xml", 0, 2000) < 0:
+        return "utf-8", "utf-8"  # it claims nothing; every stored record is of this kind, so this is quick
     declared = _codec(match[1].decode()) if (match := _DECLARED.search(data, 0, 2000)) else ""
     for mark, name in _MARKS:
         if data.startswith(mark):

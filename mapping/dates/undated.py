@@ -15,6 +15,7 @@ _SAYS_CIRCA: Final = re.compile(r"[ .,:;\])]+(?=(?:circa|ca|c|um|vers)\b)")
 
 
 @lru_cache(maxsize=4_000)
+@lru_cache(maxsize=16_000)
 def only_fills_the_field(value: str) -> bool:
     """Whether the value is digits that are no date, such as 0000 or 9999-12-31."""
     return (

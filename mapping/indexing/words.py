@@ -74,7 +74,7 @@ def words_in(text: str) -> list[str]:
     if not text.isascii():
         return _WORD.findall(text)
     words = text.encode().translate(_ASCII_BREAKS).decode().split()
-    has_overlong_word = len(text) > _LONGEST_WORD and len(max(words, key=len, default="")) > _LONGEST_WORD
+    has_overlong_word = len(text) > _LONGEST_WORD and max(map(len, words), default=0) > _LONGEST_WORD
     return _WORD.findall(text) if has_overlong_word else words
 
 

@@ -18,6 +18,7 @@ RIGHTS_FIELDS: Final = {
     "dcterms:accessRights": Field.ACCESS,
     "dcterms:rightsHolder": Field.HOLDER,
 }
+_ON_RIGHTS: Final = frozenset({"edm:rights", *RIGHTS_FIELDS})
 _OF_OTHER_WORKS: Final = frozenset(
     "dc:title dcterms:alternative dc:relation dc:source dcterms:isPartOf dcterms:hasPart dcterms:references "
     "dcterms:isReferencedBy dcterms:tableOfContents dcterms:isVersionOf dcterms:hasVersion".split()
@@ -89,7 +90,7 @@ def add_edm_conditions(item: Item) -> None:
         shown = first(layer.aggregation, "edm:isShownBy")
         main = [node for node in resources if shown and node.about == shown.value and node.statements]
         holders += [node.statements for node in main or resources]
-    for statement in (statement for statements in holders for statement in statements):
+    for statement in [s for statements in holders for s in statements if s.predicate in _ON_RIGHTS]:
         place = statement.predicate
         is_of_a_file = place == "edm:rights" and statement not in layer.aggregation
         field = Field.STATEMENT if is_of_a_file else RIGHTS_FIELDS.get(place)

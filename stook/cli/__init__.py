@@ -1,5 +1,6 @@
 """The `stook` command. Each command imports what it needs, so that `--help` answers at once."""
 
+import gc
 import os
 import signal
 import sys
@@ -75,6 +76,8 @@ def _fail(error: Exception) -> NoReturn:
 
 
 def main() -> None:
+    # Imports and runs make a great many objects and hardly a cycle, so collecting often is a waste.
+    gc.set_threshold(20_000)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

@@ -24,9 +24,7 @@ def watched(app: "App", label: str) -> Iterator["Control"]:
 
     from stook.ingest.run.control import Control
 
-    # A run makes millions of short-lived objects and hardly a cycle.
-    gc.freeze()
-    gc.set_threshold(20_000)
+    gc.freeze()  # what has been imported stays, so the collector need not look at it again
     if not sys.stderr.isatty() or app.settings.log_format != "auto":
         yield Control(say=s.tell)
         return

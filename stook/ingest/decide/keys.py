@@ -23,7 +23,7 @@ class Keys:
     identity_field: str
 
     def is_shared(self, record: Record) -> bool:
-        return fitting_key(record.identifier) in self.shared
+        return bool(self.shared) and fitting_key(record.identifier) in self.shared
 
     def of(self, record: Record) -> str:
         identifier = fitting_key(record.identifier)

@@ -79,8 +79,10 @@ class Batch:
                 self._delete(record, stored, decision.verdict)
             case Verdict.OVERTAKEN:
                 pass
-        self._problems += [(stored.id, problem) for problem in decision.record_problems]
-        self._problems += [(None, problem) for problem in decision.list_problems]
+        for problem in decision.record_problems:
+            self._problems.append((stored.id, problem))
+        for problem in decision.list_problems:
+            self._problems.append((None, problem))
         if outcome:
             self._run.count(outcome)
 
