@@ -54,12 +54,14 @@ class Pipeline:
     def take(self, pages: Iterator[Page | Step], listed: Listed, on_commit: OnCommit | None = None) -> None:
         for group in self._mapped_groups(pages):
             self._write(group, listed, on_commit)
+            group.clear()  # or these pages would stay in memory while the next ones gather
 
     def take_files(self, pages: Iterator[Page], listed: Listed) -> None:
         # A state that is older than the stored one counts only if no later state comes from another file.
         put_off: list[Record] = []
         for group in self._mapped_groups(pages):
             put_off += self._write(group, listed, puts_off_older=True)
+            group.clear()
         self.take((Page(part) for part in chunks(put_off, _PAGE_OF_PUT_OFF)), listed)
 
     def stage_deletions(self, gone: Sequence[StoredRecord], problems: Sequence[Problem] = ()) -> None:
