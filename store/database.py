@@ -1,9 +1,8 @@
 """Connections and transactions, and the few places where SQLite and PostgreSQL differ."""
 
-import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any, Final, TypeAlias, TypeVar
@@ -13,11 +12,12 @@ import sqlalchemy
 from sqlalchemy import URL, Table, create_engine, event, func, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError
 
+from store.write_lock import LONGEST_WAIT, OnWait, begin_writing
+
 Connection: TypeAlias = sqlalchemy.Connection
 Row: TypeAlias = Any
 T = TypeVar("T")
-# Writers queue for SQLite's one lock, and a large finding aid can hold it for a while.
-_LOCK_WAIT: Final = 900
+_SILENT_WAIT: Final = 2  # seconds
 # When a PostgreSQL table reaches one of these ids, its statistics are renewed.
 _MILESTONES: Final = frozenset({3_000, 10_000, 100_000})
 _PRAGMAS: Final = (
@@ -54,9 +54,9 @@ class Database:
         self.url = store_url(location)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.label = self.url.database if self.is_sqlite else self.url.set(query={}).render_as_string()
-        # SQLite's own wait polls and is unfair, so one process's threads queue here first.
-        self._writing = threading.RLock() if self.is_sqlite else nullcontext()
-        options: dict[str, Any] = {"timeout": _LOCK_WAIT, "isolation_level": None} if self.is_sqlite else {}
+        # Is called when a writer has waited a while for SQLite's lock.
+        self.on_long_wait: Callable[[], None] = lambda: None
+        options: dict[str, Any] = {"timeout": LONGEST_WAIT, "isolation_level": None} if self.is_sqlite else {}
         try:
             self.engine = create_engine(
                 self.url,
@@ -99,14 +99,28 @@ class Database:
             yield connection
 
     @contextmanager
-    def write(self) -> Iterator[Connection]:
+    def write(self, on_wait: OnWait | None = None) -> Iterator[Connection]:
         """A transaction. It is committed when the block ends, unless that raises."""
-        with self._writing, self._connected() as connection:
+        with self._connected() as connection:
             if self.is_sqlite:
-                # Take the lock now: a reader that turns writer fails at once, whatever the timeout.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                self._take_the_lock(connection, on_wait)
             yield connection
             connection.commit()
+
+    def _take_the_lock(self, connection: Connection, on_wait: OnWait | None) -> None:
+        has_told = False
+
+        def waiting(seconds: float) -> None:
+            nonlocal has_told
+            if on_wait:
+                on_wait(seconds)
+            if seconds > _SILENT_WAIT and not has_told:
+                has_told = True
+                self.on_long_wait()
+
+        connection.begin()
+        driver: Any = connection.connection.dbapi_connection
+        begin_writing(driver, self.location, waiting)
 
     def close(self) -> None:
         self.engine.dispose()

@@ -57,7 +57,7 @@ def open_app(*, service: bool = False) -> "App":
     """
     from stook.installation.app import App
 
-    app = App()
+    app = App(say=tell)
     atexit.register(app.close)  # closing folds SQLite's log into the store's one file
     chosen = app.settings.log_format
     if service or chosen != "auto":

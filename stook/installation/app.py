@@ -1,5 +1,7 @@
 """An installation: its settings and its store. Every operation takes one."""
 
+import logging
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -16,12 +18,21 @@ Data = dict[str, Any]
 
 
 class App:
-    def __init__(self, settings: Settings | None = None) -> None:
+    def __init__(
+        self, settings: Settings | None = None, say: Callable[[str], None] = lambda text: None
+    ) -> None:
         self.settings = settings or load_settings()
+        self._say = say
 
     @cached_property
     def db(self) -> Database:
-        return open_store(self.settings.db)
+        database = open_store(self.settings.db)
+        database.on_long_wait = self._tell_of_waiting
+        return database
+
+    def _tell_of_waiting(self) -> None:
+        logging.getLogger("stook").info("store.waiting")
+        self._say("Waiting for another run or command, which is writing to the store.")
 
     def close(self) -> None:
         if "db" in self.__dict__:

@@ -19,6 +19,7 @@ EVENTS: Final = {
     "record.quarantined": ("record", "reason", "last_logged"),
     "list.incomplete": ("arrived", "announced"),
     "format.chosen": ("prefix",),
+    "store.waiting": (),
     "webhook.failed": ("reason",),
     "scheduler.started": ("concurrency", "per_host"),
     "scheduler.stopped": (),

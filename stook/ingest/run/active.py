@@ -17,6 +17,7 @@ from mapping.model import Problem
 from stook.ingest.run.checkpoint import Checkpoint
 from stook.ingest.run.control import Control
 from stook.ingest.run.result import Outcome
+from stook.ingest.run.signals import Signals
 from stook.installation.app import App, Data
 from stook.sources.settings import settings_of
 from store import problems, records, runs, sources
@@ -31,7 +32,9 @@ _MOST_LOGGED: Final = 20
 
 
 class ActiveRun:
-    def __init__(self, app: App, source: Source, run_id: int, kind: RunKind, control: Control) -> None:
+    def __init__(
+        self, app: App, source: Source, run_id: int, kind: RunKind, control: Control, signals: Signals
+    ) -> None:
         self.app = app
         self.id = run_id
         self.kind = kind
@@ -46,6 +49,7 @@ class ActiveRun:
         self._progress_logged_at = 0.0
 
         self.stop = threading.Event()
+        self.signals = signals
         self.cancelled = False  # a person stopped it, rather than a shutdown
         self.exit_stack = ExitStack()  # what is closed when it ends
 
@@ -69,14 +73,14 @@ class ActiveRun:
         self.counts[outcome] += 1
 
     def check_stop(self) -> None:
-        if self.stop.is_set() or self.control.stop.is_set():
+        if self.stop.is_set() or self.control.stop.is_set() or self.signals.received:
             raise Stopped
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
         """Writes only while the lease holds, and commits the counts with the data."""
         self.check_stop()
-        with self.app.db.write() as connection:
+        with self.app.db.write(lambda _waited: self.check_stop()) as connection:
             runs.renew(connection, self.id)
             yield connection
             runs.renew(connection, self.id, counts=dict(self.counts), total=self.total)

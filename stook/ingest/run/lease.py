@@ -19,6 +19,7 @@ from stook.ingest.run.announcement import announce
 from stook.ingest.run.control import Control
 from stook.ingest.run.result import run_data
 from stook.ingest.run.schedule import is_due, schedule_after_end, schedule_after_start
+from stook.ingest.run.signals import Signals, held_back_signals
 from stook.installation.app import App
 from stook.installation.errors import Busy, StookError
 from stook.sources.settings import wanted_exposure
@@ -30,6 +31,8 @@ from store.states import RunKind, RunStatus
 log = logging.getLogger("stook")
 _POLL: Final = 0.5  # seconds
 _LONGEST_SILENCE: Final = 5
+# After a signal, for the lock. A run that has not recorded its end counts as interrupted anyway.
+_LAST_WAIT: Final = 3
 
 
 class NotDue(StookError):
@@ -39,13 +42,9 @@ class NotDue(StookError):
 @contextmanager
 def start_run(app: App, source: Source, kind: RunKind, control: Control | None = None) -> Iterator[ActiveRun]:
     """A failure inside becomes the run's result, not an exception. Raises Busy if the lease is taken."""
-    token = uuid4().hex
-    ended = threading.Event()
-    runs.in_hand.add(token)
-    try:
-        run = _take_lease(app, source, kind, token, control or Control())
-        threading.Thread(target=_keep_alive, args=(run, ended), daemon=True).start()
-        with bound_contextvars(source=source.name, run=run.id):
+    with held_back_signals() as signals, _token_in_hand() as token:
+        run = _take_lease(app, source, kind, token, control or Control(), signals)
+        with _kept_alive(run), bound_contextvars(source=source.name, run=run.id):
             log.info("run.started", extra={"kind": kind.value})
             try:
                 with _failure_as_status(run), run.exit_stack:
@@ -53,13 +52,35 @@ def start_run(app: App, source: Source, kind: RunKind, control: Control | None =
             finally:
                 run.stop.set()
                 _end(run)
+    if run.status is not RunStatus.INTERRUPTED:
+        signals.raise_if_received()  # it came too late to stop this run, but must stop what would follow
+
+
+@contextmanager
+def _token_in_hand() -> Iterator[str]:
+    """A token by which this process knows that a run of its own is still being worked on."""
+    token = uuid4().hex
+    runs.in_hand.add(token)
+    try:
+        yield token
     finally:
-        ended.set()
         runs.in_hand.discard(token)
 
 
-def _take_lease(app: App, source: Source, kind: RunKind, token: str, control: Control) -> ActiveRun:
-    with app.db.write() as connection:
+@contextmanager
+def _kept_alive(run: ActiveRun) -> Iterator[None]:
+    ended = threading.Event()
+    threading.Thread(target=_keep_alive, args=(run, ended), daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+
+
+def _take_lease(
+    app: App, source: Source, kind: RunKind, token: str, control: Control, signals: Signals
+) -> ActiveRun:
+    with app.db.write(lambda _waited: signals.raise_if_received()) as connection:
         started = runs.start(connection, source.id, kind, token, app.settings.lease_seconds)
         if not isinstance(started, int):
             raise Busy(
@@ -71,24 +92,34 @@ def _take_lease(app: App, source: Source, kind: RunKind, token: str, control: Co
             raise NotDue(f"{source.name} has been removed, or is not due")
         if kind is RunKind.HARVEST:
             schedule_after_start(connection, source)
-    return ActiveRun(app, source, started, kind, control)
+    return ActiveRun(app, source, started, kind, control, signals)
 
 
 def _keep_alive(run: ActiveRun, ended: threading.Event) -> None:
     """On its own thread: pass on a wish to stop, and renew the lease while the run waits for its source."""
     longest_silence = min(_LONGEST_SILENCE, run.app.settings.lease_seconds / 4)
     while not ended.wait(_POLL):
-        with suppress(StoreError):
+        if run.signals.received and not run.stop.is_set():
+            run.stop.set()
+            run.control.say("Stopping at the next safe point. Another Ctrl-C stops at once.")
+        with suppress(StoreError, Stopped):
             with run.app.db.read() as connection:
                 row = runs.get(connection, run.id)
                 silence = now(connection) - row.heartbeat if row else 0
-            run.cancelled = bool(row and row.cancel)
+            run.cancelled |= bool(row and row.cancel)
             has_lost_lease = row is None or row.finished is not None
             if has_lost_lease or run.cancelled or run.control.stop.is_set():
                 run.stop.set()
             elif silence > longest_silence:
-                with run.app.db.write() as connection:
-                    runs.renew(connection, run.id)
+                _renew(run)
+
+
+def _renew(run: ActiveRun) -> None:
+    def give_up_if_the_run_stops(_waited: float) -> None:
+        run.check_stop()
+
+    with run.app.db.write(give_up_if_the_run_stops) as connection:
+        runs.renew(connection, run.id)
 
 
 @contextmanager
@@ -99,7 +130,7 @@ def _failure_as_status(run: ActiveRun) -> Iterator[None]:
     except (Stopped, KeyboardInterrupt) as error:
         run.status = RunStatus.INTERRUPTED
         run.message = "cancelled" if run.cancelled else "stopped before its end"
-        run.cancelled |= isinstance(error, KeyboardInterrupt)
+        run.cancelled |= run.signals.received or isinstance(error, KeyboardInterrupt)
     except (HarvestError, StookError, StoreError) as error:
         run.status = RunStatus.FAILED
         run.message = str(error)
@@ -111,8 +142,13 @@ def _failure_as_status(run: ActiveRun) -> Iterator[None]:
 
 def _end(run: ActiveRun) -> None:
     recovered = False
+
+    def give_up_after_a_signal(waited: float) -> None:
+        if run.signals.received and waited > _LAST_WAIT:
+            raise StoreError(f"run {run.id} was stopped while the store was busy; start it again to go on")
+
     try:
-        with run.app.db.write() as connection:
+        with run.app.db.write(give_up_after_a_signal) as connection:
             runs.renew(connection, run.id)
             source = sources.by_id(connection, run.source.id)
             # Publishing moves datestamps, which only the holder of the lease may do.
