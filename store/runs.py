@@ -140,14 +140,21 @@ def bury(connection: Connection, run: Run) -> bool:
     return True
 
 
-def start(
-    connection: Connection, source_id: int, kind: RunKind, token: str, lease_seconds: float
-) -> int | Run:
-    """Start a run and return its id. If another run holds the source's lease, return that run instead."""
+def lease_holder(connection: Connection, source_id: int) -> Run | None:
+    """The source's run that is under way. No other can start until the caller's transaction ends."""
     connection.execute(select(t.source.c.id).where(t.source.c.id == source_id).with_for_update())
     for run in _fetch(connection, _WITH_NAME.where(_RUNNING, t.run.c.source_id == source_id)):
         if run.status == RunStatus.RUNNING or not bury(connection, run):
             return run
+    return None
+
+
+def start(
+    connection: Connection, source_id: int, kind: RunKind, token: str, lease_seconds: float
+) -> int | Run:
+    """Start a run and return its id. If another run holds the source's lease, return that run instead."""
+    if running := lease_holder(connection, source_id):
+        return running
     moment = now(connection)
     holder = {
         "machine": _machine(),

@@ -1,8 +1,8 @@
 """Wait for SQLite's one write lock, in turn with other writers, and without being deaf.
 
-SQLite's own wait cannot be interrupted, and it only polls, so a run that writes without a pause
-never lets anyone in. Here a writer first takes a turnstile, and gives that up once it has the lock. So whoever
-has just written must wait for the writer who is at the turnstile.
+SQLite's own wait cannot be interrupted, and it only polls, so a run that writes without a pause never lets
+anyone in. Here a writer first takes a turnstile, and gives that up once it has the lock. So whoever has just
+written must wait for the writer who is at the turnstile.
 """
 
 import os

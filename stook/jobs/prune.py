@@ -1,8 +1,11 @@
 """Drop old versions of records."""
 
 from stook.installation.app import App, Data
-from store import records
-from store.database import now
+from stook.installation.errors import Busy
+from store import records, runs
+from store.database import Connection, now
+from store.sources import Source
+from store.states import RunKind
 
 
 def prune(
@@ -11,6 +14,17 @@ def prune(
     """Old versions beyond the newest `keep`, and stored over `older_than` seconds ago if that is given."""
     source = app.source(name)
     with app.db.write() if really else app.db.read() as connection:
+        if really:
+            _refuse_during_a_rollback(connection, source)
         before = None if older_than is None else now(connection) - older_than
         versions, size = records.prune(connection, source.id, max(keep, 1), before, really=really)
     return {"source": name, "versions": versions, "bytes": size, "pruned": really}
+
+
+def _refuse_during_a_rollback(connection: Connection, source: Source) -> None:
+    """A rollback deletes each record for which it finds no earlier version. Other runs need no old ones."""
+    run = runs.lease_holder(connection, source.id)
+    if run and run.kind is RunKind.ROLLBACK:
+        raise Busy(
+            f"run {run.id} is rolling {source.name} back, and needs its old versions; prune when it has ended"
+        )

@@ -20,6 +20,8 @@ def rollback(app: App, which: str, control: Control | None = None) -> Data:
         _check_that_it_can_be_undone(connection, target)
     with start_run(app, app.source(target.source), RunKind.ROLLBACK, control) as run:
         with run.transaction() as connection:
+            # Again, for a prune may have come in between. From here on, none can.
+            _check_that_it_can_be_undone(connection, target)
             # Without a watermark the next harvest is full, and so compares every record again.
             sources.change(connection, run.source.id, paused=True, watermark=None)
             run.save_checkpoint(connection, harvest=None, reingest=None, guard=None)
