@@ -122,7 +122,7 @@ def report(
     from contextlib import redirect_stdout
     from io import StringIO
 
-    from stook.delivery.outputs import whole_file
+    from stook.delivery.whole_files import whole_file
     from stook.installation.spreadsheets import write_csv
     from stook.views.report import CSV_COLUMNS, report, report_rows
 

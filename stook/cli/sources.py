@@ -146,7 +146,7 @@ def export(
     """Write all sources in a form that `import` reads."""
     from io import StringIO
 
-    from stook.delivery.outputs import whole_file
+    from stook.delivery.whole_files import whole_file
     from stook.installation.errors import UsageError
     from stook.sources.transfer import export_sources
 

@@ -6,33 +6,17 @@ import sys
 import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any
 
 from mapping.writers.edm import DECLARATION
 from mapping.writers.formats import FORMATS
-from stook.installation.errors import StookError, UsageError
+from stook.delivery.whole_files import whole_file
+from stook.installation.errors import UsageError
 
 Document = tuple[str, str]  # "dataset/local" and the text
 _FILE_SUFFIXES = {".xml", ".rdf", ".ttl", ".jsonld", ".json", ".nq", ".nquads", ".turtle", ".txt"}
-
-
-@contextmanager
-def whole_file(path: Path) -> Iterator[IO[bytes]]:
-    """Open a file for writing under a temporary name. It gets its own name if the block succeeds."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with partial.open("wb") as file:
-            yield file
-        partial.replace(path)
-    except OSError as error:
-        raise StookError(f"{path} cannot be written: {error.strerror}") from error
-    finally:
-        with suppress(OSError):
-            partial.unlink(missing_ok=True)
 
 
 def write_documents(
@@ -56,9 +40,12 @@ def write_documents(
         with whole_file(path) as file:
             return _write_stream(documents, extension, file)
     count = 0
+    folders: set[Path] = set()
     for name, text in named:
-        with whole_file(path / name) as file:
+        target = path / name
+        with whole_file(target, sweep=target.parent not in folders) as file:
             file.write(text.encode())
+        folders.add(target.parent)
         count += 1
     if not count and not path.exists():
         path.mkdir(parents=True)
