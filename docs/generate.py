@@ -137,7 +137,7 @@ def _crosswalks() -> Iterator[str]:
     yield table(
         "On,Properties",
         (
-            (node, ", ".join(code(name) + f" ({role})" * bool(role) for name, role in own.items()))
+            (node, ", ".join(f"{code(name)} ({role})" if role else code(name) for name, role in own.items()))
             for node, own in nodes
         ),
     )

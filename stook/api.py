@@ -1,11 +1,11 @@
 """The public API. Results are the same plain data that the commands print with --json."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from functools import wraps
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any, ParamSpec, Self, TypeVar
+from typing import Any, Self
 
 from mapping.model import Problem
 from stook.delivery.export import Wanted, export
@@ -27,35 +27,27 @@ from stook.views.status import source_data, source_statuses
 from store.database import StoreError
 
 Location = str | PathLike[str]
-P = ParamSpec("P")
-T = TypeVar("T")
 
 
-def _public(function: Callable[P, T]) -> Callable[P, T]:
+@contextmanager
+def _public_errors() -> Iterator[None]:
     """Turn the store's errors into StookError, which is the only kind that callers need to know."""
-
-    @wraps(function)
-    def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
-        try:
-            return function(*args, **kwargs)
-        except StoreError as error:
-            raise StookError(str(error)) from error
-
-    return guarded
+    try:
+        yield
+    except StoreError as error:
+        raise StookError(str(error)) from error
 
 
 def _public_rows(rows: Iterator[Data]) -> Iterator[Data]:
-    """As `_public`, for rows that are read from the store only as the caller asks for them."""
-    try:
+    """These are read from the store only as the caller asks for them, after the method has returned."""
+    with _public_errors():
         yield from rows
-    except StoreError as error:
-        raise StookError(str(error)) from error
 
 
 class Stook:
     """An installation. `db` and other keywords outrank stook.toml and STOOK_* variables."""
 
-    @_public
+    @_public_errors()
     def __init__(self, db: Location | None = None, **settings: Any) -> None:
         self._app = App(load_settings(**settings, **({"db": fspath(db)} if db else {})))
         self._db = self._app.db
@@ -70,32 +62,32 @@ class Stook:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    @_public
+    @_public_errors()
     def add_source(self, name: str, location: Location, **settings: Any) -> Data:
         """Add an OAI-PMH base URL, or a file, folder or ZIP, with any source settings."""
         return source_data(add_source(self._app, name, fspath(location), settings))
 
-    @_public
+    @_public_errors()
     def edit_source(self, name: str, **settings: Any) -> Data:
         """Change settings. None puts one back to its default."""
         return source_data(edit_source(self._app, name, settings))
 
-    @_public
+    @_public_errors()
     def harvest(self, name: str, *, full: bool = False, limit: int | None = None) -> Data:
         """Harvest a source. A run that fails or is held is a result with that status, not an exception."""
         return harvest(self._app, name, checked_scope(full=full, limit=limit))
 
-    @_public
+    @_public_errors()
     def approve(self, name: str) -> Data:
         """Let a held run withdraw its items."""
         return approve(self._app, name)
 
-    @_public
+    @_public_errors()
     def reingest(self, name: str, *, stale: bool = False) -> Data:
         """Map the stored records again, offline."""
         return reingest(self._app, name, Choice(stale=stale))
 
-    @_public
+    @_public_errors()
     def status(self) -> list[Data]:
         """Each source's health and counts, worst first."""
         return source_statuses(self._app)
@@ -104,12 +96,12 @@ class Stook:
         """A source's live items, in order of id."""
         return _public_rows(list_items(self._app, name))
 
-    @_public
+    @_public_errors()
     def item(self, item_id: str) -> Data:
         """An item with its three layers and its problems."""
         return item_data(self._app, item_id)
 
-    @_public
+    @_public_errors()
     def explain(self, item_id: str, property: str | None = None) -> list[Data]:
         """Each of an item's statements with its layer and origin."""
         return explain(self._app, item_id, property)
@@ -118,12 +110,12 @@ class Stook:
         """A source's problems."""
         return _public_rows(list_problems(self._app, name, code))
 
-    @_public
+    @_public_errors()
     def search(self, words: str, *, limit: int | None = 20) -> list[Data]:
         """The items that have all these words, best first."""
         return list(search_items(self._app, {"q": words}, limit)["items"])
 
-    @_public
+    @_public_errors()
     def export(self, name: str, out: Location, *, format: str = "edm", include_invalid: bool = False) -> Data:
         """Write a source's items to a folder, a file or a .zip."""
         return export(self._app, Wanted(name, include_invalid=include_invalid), format, fspath(out))

@@ -111,15 +111,8 @@ def _keep_alive(run: ActiveRun, ended: threading.Event) -> None:
             if has_lost_lease or run.cancelled or run.control.stop.is_set():
                 run.stop.set()
             elif silence > longest_silence:
-                _renew(run)
-
-
-def _renew(run: ActiveRun) -> None:
-    def give_up_if_the_run_stops(_waited: float) -> None:
-        run.check_stop()
-
-    with run.app.db.write(give_up_if_the_run_stops) as connection:
-        runs.renew(connection, run.id)
+                with run.app.db.write(lambda _waited: run.check_stop()) as connection:
+                    runs.renew(connection, run.id)
 
 
 @contextmanager

@@ -2,6 +2,8 @@
 
 from typing import Final
 
+from msgspec.structs import replace
+
 from harvester.records import Record
 from stook.ingest.decide.arrival import Arrival
 from stook.ingest.decide.decision import Decision, Verdict
@@ -47,21 +49,21 @@ class Batch:
         )
 
     def note(self, decision: Decision) -> None:
-        """For a decision that concerns no stored record."""
-        self._problems += [(None, problem) for problem in decision.list_problems]
+        """Count a decision, and keep its problems of the list. This needs no stored record."""
+        for problem in decision.list_problems:
+            self._problems.append((None, problem))
         if decision.outcome:
             self._run.count(decision.outcome)
 
     def add(self, prepared: Prepared, stored: StoredRecord, decision: Decision) -> None:
         record = prepared.arrival.record
-        outcome = decision.outcome
         self._records[stored.key] = stored
         stored.listing = self._list_number
         stored.seen_run = self._run.id
         match decision.verdict:
             case Verdict.NEW | Verdict.CHANGED:
                 if not self._add_mapped_version(prepared, stored):
-                    outcome = Outcome.QUARANTINED
+                    decision = replace(decision, outcome=Outcome.QUARANTINED)
             case Verdict.UNCHANGED if record.datestamp == stored.datestamp:
                 self._only_listed.add(stored.id)
             case Verdict.UNCHANGED:
@@ -81,10 +83,7 @@ class Batch:
                 pass
         for problem in decision.record_problems:
             self._problems.append((stored.id, problem))
-        for problem in decision.list_problems:
-            self._problems.append((None, problem))
-        if outcome:
-            self._run.count(outcome)
+        self.note(decision)
 
     def _take_header(self, record: Record, stored: StoredRecord) -> None:
         stored.datestamp = record.datestamp
