@@ -23,5 +23,5 @@ def _migrate(connection: Connection) -> None:
 if "connection" in context.config.attributes:
     _migrate(context.config.attributes["connection"])
 else:
-    with Database(os.environ.get("STOOK_DB", "stook.db")).write() as own:
+    with Database(os.environ.get("STOOK_DB", "stook.db")).write_unchecked() as own:
         _migrate(own)

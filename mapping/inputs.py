@@ -89,5 +89,5 @@ class RecordContext:
     key: str
     sets: Sequence[str] = ()
     attachments: dict[str, _Element] = field(default_factory=dict)
-    # Local id -> the one to use instead, because another record's object holds it.
-    twin_ids: Mapping[str, str] = field(default_factory=dict)
+    # A made id -> the one to use instead: the object had that before, or another object holds the made one.
+    ids: Mapping[str, str] = field(default_factory=dict)

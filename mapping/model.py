@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct, field
 
+from mapping.clues import Clues
 from mapping.namespaces import NAMESPACES
 from mapping.origins import FROM_RECORD
 
@@ -208,6 +209,9 @@ class Item(Struct, gc=False):
     content_tier: str | None = None
     # What the crosswalk found on rights. It is used while the item is built, and is not stored.
     conditions: list[Condition] = field(default_factory=list)
+    # Where Stook makes the id: the setting by which it did, and what the object can be recognised by.
+    id_scheme: str = ""
+    clues: Clues | None = None
 
     @property
     def layers(self) -> tuple[Layer, Layer, Layer]:

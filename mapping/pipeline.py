@@ -170,8 +170,7 @@ def _map_finding_aid(
 def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
     """Give the item its local id, and return its natural id.
 
-    The natural id is distinct within the record. It is also the local id, unless the item is a twin: then
-    another record's object holds that id, and `context` gives the one to use instead.
+    The natural id is distinct within the record. It is also the local id, unless `context` gives another.
     """
     natural = item.local_id
     if natural in taken:
@@ -180,7 +179,7 @@ def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
     while natural in taken:
         natural = f"{natural[:180]}_{short_hash(natural, item.naming.about)}"
     taken[natural] = item.naming.about
-    item.local_id = context.twin_ids.get(natural, natural)
+    item.local_id = context.ids.get(natural, natural)
     if not item.naming.named:
         item.naming.about = item.local_id
     return natural

@@ -101,6 +101,11 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
         "Another object comes to the same id at Europeana, and only that one is delivered.",
         f"{_PROVIDER} give the objects different URIs.",
     ),
+    "id.changed": (
+        Severity.WARNING,
+        "The object's rdf:about has changed, and its id with it, so links to the old id no longer work.",
+        f"{_PROVIDER} put the old one back or, if the change is meant, ask Europeana to redirect the old id.",
+    ),
     "id.shared": (
         Severity.WARNING,
         "Another object has the same identity, so this one's id has a suffix.",

@@ -13,7 +13,9 @@ from apscheduler.executors.pool import ThreadPoolExecutor
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from store import runs, sources
-from store.database import Database, StoreError, now
+from store.database import Database, now
+from store.errors import StoreError
+from store.write_lock import Company
 
 log = logging.getLogger("stook")
 _TICK: Final = 0.5
@@ -93,7 +95,7 @@ class Scheduler:
         with self.database.read() as connection:
             dead = runs.dead(connection)
         for run in dead:
-            with self.database.write() as connection:
+            with self.database.write(company=Company.ANY) as connection:
                 if runs.bury(connection, run):
                     log.warning(
                         "run.interrupted", extra={"source": run.source, "run": run.id, "reason": runs.DIED}
@@ -110,7 +112,7 @@ class Scheduler:
             host = _host(source.location)
             if busy.total() < self.concurrency and busy[host] < self.per_host:
                 busy[host] += 1
-                with self.database.write() as connection:
+                with self.database.write(company=Company.ANY) as connection:
                     if sources.hand_out(connection, source):
                         claimed.append(source.name)
         return claimed

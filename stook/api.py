@@ -24,7 +24,7 @@ from stook.views.items import explain, item_data, list_items
 from stook.views.problems import list_problems
 from stook.views.search import search_items
 from stook.views.status import source_data, source_statuses
-from store.database import StoreError
+from store.errors import StoreError
 
 Location = str | PathLike[str]
 

@@ -7,6 +7,7 @@ import msgspec
 import zstandard
 
 from mapping.model import Layer, Naming, Node, Statement
+from store.errors import StoreError
 
 # Small records share most of their bytes, so the compressor is primed with them. The first byte of a
 # blob names its primer: add a new one rather than change this.
@@ -60,6 +61,10 @@ _decode_statements: Final = msgspec.json.Decoder(list[Statement]).decode
 _decode_naming: Final = msgspec.json.Decoder(Naming).decode
 
 
+class Corrupt(StoreError):
+    """Compressed bytes are not as they were written."""
+
+
 def _prepare() -> None:
     primer = zstandard.ZstdCompressionDict(_PRIMER, zstandard.DICT_TYPE_RAWCONTENT)
     _threads.decompress = zstandard.ZstdDecompressor(primer).decompress
@@ -76,7 +81,10 @@ def compress(data: bytes) -> bytes:
 def decompress(blob: bytes) -> bytes:
     if not hasattr(_threads, "decompress"):
         _prepare()
-    return _threads.decompress(blob[1:])  # type: ignore[no-any-return]
+    try:
+        return _threads.decompress(blob[1:])  # type: ignore[no-any-return]
+    except (zstandard.ZstdError, TypeError) as error:
+        raise Corrupt("a stored original is damaged; run `stook db check`") from error
 
 
 def to_json(value: object) -> str:

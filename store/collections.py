@@ -9,20 +9,23 @@ from sqlalchemy import bindparam, delete, func, insert, select, update
 from mapping.indexing.relations import CHILD, PARENT
 from mapping.indexing.words import join_words
 from mapping.inputs import Membership
-from mapping.model import REFERENCE, Statement, first_value
-from store import fulltext, items
+from mapping.model import REFERENCE, CollectionDraft, Statement, first_value
+from store import fulltext, items, owed
 from store import tables as t
 from store.codec import decode_statements, to_json
 from store.database import Connection, Database, Lookup, Row, among, insert_rows, is_sqlite, storable
 from store.packed import PackedRecord
-from store.states import CollectionKind, CollectionOrigin, Exposure
+from store.states import CollectionKind, CollectionOrigin, Exposure, Owed
 
 _C: Final = t.collection.c
 _I: Final = t.item.c
-# An operator's collection is public; one that a source describes is public with that source.
-PUBLIC: Final = _C.source_id.is_(None) | _C.source_id.in_(
-    select(t.source.c.id).where(t.source.c.exposure == Exposure.ON)
+# Its record no longer describes it. It goes when the run ends, unless another record has taken it over.
+_ABANDONED: Final = _C.record_id.is_(None) & _C.origin.in_(
+    [CollectionOrigin.RECORD, CollectionOrigin.FINDING_AID]
 )
+_PUBLISHED: Final = _C.source_id.in_(select(t.source.c.id).where(t.source.c.exposure == Exposure.ON))
+# An operator's collection is public; one that a source describes is public with that source.
+PUBLIC: Final = _C.source_id.is_(None) | (_PUBLISHED & ~_ABANDONED)
 _SIZE: Final = (
     select(t.tally.c["count"])
     .where(t.tally.c.collection_id == _C.id, t.tally.c.property == "dcterms:extent")
@@ -88,8 +91,12 @@ def save(connection: Connection, name: str, statements: list[Statement], **value
 
 
 def remove(connection: Connection, rows: Sequence[Row]) -> None:
+    """Members may be of any source, so the caller must write alone, and outdate them first."""
     for row in rows:
         fulltext.remove(connection, [(-row.id, row.words)])
+        # Should a collection of this name come back, they must join it though their layers are the same.
+        member_ids = select(t.member.c.item_id).where(t.member.c.collection_id == row.id)
+        connection.execute(update(t.item).where(_I.id.in_(member_ids)).values(digest=b""))
         for table in (t.member, t.tally, t.choice):
             connection.execute(delete(table).where(table.c.collection_id == row.id))
         connection.execute(update(t.collection).where(_C.parent == row.name).values(parent=None))
@@ -106,6 +113,8 @@ def set_described(
     for record_id, packed in described:
         for draft in packed.collections:
             kept.add(draft.name)
+            if draft.origin == CollectionOrigin.RECORD and _gives_members_other_values(connection, draft):
+                owed.note(connection, source_id, Owed.MEMBERS)
             path = f"{packed.items[0].path.partition('/')[0]}/{draft.local_id}"
             save(
                 connection,
@@ -119,7 +128,21 @@ def set_described(
     earlier = select(t.collection).where(
         among(connection, _C.record_id, [record_id for record_id, _ in described])
     )
-    remove(connection, [row for row in connection.execute(earlier) if row.name not in kept])
+    if left := [row.id for row in connection.execute(earlier) if row.name not in kept]:
+        connection.execute(update(t.collection).where(among(connection, _C.id, left)).values(record_id=None))
+
+
+def _gives_members_other_values(connection: Connection, draft: CollectionDraft) -> bool:
+    stored = connection.execute(select(_C.statements).where(_C.name == draft.name)).scalar()
+    return stored is not None and _passed_down(decode_statements(stored)) != _passed_down(draft.statements)
+
+
+def _passed_down(statements: list[Statement]) -> tuple[str, str]:
+    return first_value(statements, "edm:provider"), first_value(statements, "edm:dataProvider")
+
+
+def abandoned(connection: Connection, source_id: int) -> list[Row]:
+    return list(connection.execute(ROWS.where(_C.source_id == source_id, _ABANDONED)))
 
 
 def add_to_tally(connection: Connection, changes: Counter[tuple[int, str, str]]) -> None:
@@ -181,10 +204,14 @@ def member_records(connection: Connection, collection_id: int) -> list[tuple[int
     )
 
 
+def choices(connection: Connection, collection_id: int) -> dict[str, int | None]:
+    query = select(t.choice.c.path, t.choice.c.position).where(t.choice.c.collection_id == collection_id)
+    return dict(connection.execute(query).all())
+
+
 def choose(connection: Connection, collection_id: int, chosen: Mapping[str, int | None]) -> set[str]:
     """Set the members that are named one by one. Returns the paths that came or went."""
-    query = select(t.choice.c.path, t.choice.c.position).where(t.choice.c.collection_id == collection_id)
-    before = dict(connection.execute(query).all())
+    before = choices(connection, collection_id)
     if before != chosen:
         connection.execute(delete(t.choice).where(t.choice.c.collection_id == collection_id))
         insert_rows(
@@ -212,7 +239,7 @@ def membership(name: str, origin: str, statements: str, *, deliver: bool) -> Mem
     """What mapping needs to know of a collection, from these columns of its row."""
     stated = decode_statements(statements)
     description = first_value(stated, "dc:description") or first_value(stated, "dcterms:abstract")
-    provider, holder = (first_value(stated, name) for name in ("edm:provider", "edm:dataProvider"))
+    provider, holder = _passed_down(stated)
     title = first_value(stated, "dc:title") or name
     return Membership(
         name,

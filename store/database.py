@@ -12,7 +12,8 @@ import sqlalchemy
 from sqlalchemy import URL, Table, create_engine, event, func, make_url, select, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError
 
-from store.write_lock import LONGEST_WAIT, OnWait, begin_writing
+from store.errors import StoreError
+from store.write_lock import LONGEST_WAIT, Company, OnWait, begin_writing, take_advisory_lock
 
 Connection: TypeAlias = sqlalchemy.Connection
 Row: TypeAlias = Any
@@ -27,11 +28,8 @@ _PRAGMAS: Final = (
     "cache_size = -32000",
     "wal_autocheckpoint = 4000",
     "journal_size_limit = 134217728",
+    "foreign_keys = ON",
 )
-
-
-class StoreError(Exception):
-    """The store cannot be opened or written."""
 
 
 def store_url(location: str) -> URL:
@@ -54,7 +52,7 @@ class Database:
         self.url = store_url(location)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
         self.label = self.url.database if self.is_sqlite else self.url.set(query={}).render_as_string()
-        # Is called when a writer has waited a while for SQLite's lock.
+        # Is called when a writer has waited a while for its turn.
         self.on_long_wait: Callable[[], None] = lambda: None
         options: dict[str, Any] = {"timeout": LONGEST_WAIT, "isolation_level": None} if self.is_sqlite else {}
         try:
@@ -85,8 +83,7 @@ class Database:
                 yield connection
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
             cause = " ".join(str(getattr(error, "orig", error)).split())
-            remedy = "free some disk space" if "full" in cause or "I/O" in cause else "check STOOK_DB"
-            raise StoreError(f"the store {self.label} failed: {cause}; {remedy}") from error
+            raise StoreError(f"the store {self.label} failed: {cause}; {_remedy(cause)}") from error
 
     @contextmanager
     def read(self, *, snapshot: bool = False) -> Iterator[Connection]:
@@ -99,15 +96,27 @@ class Database:
             yield connection
 
     @contextmanager
-    def write(self, on_wait: OnWait | None = None) -> Iterator[Connection]:
+    def write(self, on_wait: OnWait | None = None, company: Company = Company.NONE) -> Iterator[Connection]:
         """A transaction. It is committed when the block ends, unless that raises."""
         with self._connected() as connection:
-            if self.is_sqlite:
-                self._take_the_lock(connection, on_wait)
+            self._take_the_lock(connection, on_wait, company)
             yield connection
             connection.commit()
 
-    def _take_the_lock(self, connection: Connection, on_wait: OnWait | None) -> None:
+    @contextmanager
+    def write_unchecked(self) -> Iterator[Connection]:
+        """A transaction in which SQLite takes rows that break constraints, for moving a damaged store."""
+        with self._connected() as connection:
+            if self.is_sqlite:
+                driver: Any = connection.connection.dbapi_connection
+                connection.detach()  # so that it is closed afterwards, and nobody else gets it like this
+                driver.execute("PRAGMA foreign_keys = OFF")
+                driver.execute("PRAGMA ignore_check_constraints = ON")
+            self._take_the_lock(connection, None, Company.NONE)
+            yield connection
+            connection.commit()
+
+    def _take_the_lock(self, connection: Connection, on_wait: OnWait | None, company: Company) -> None:
         has_told = False
 
         def waiting(seconds: float) -> None:
@@ -120,10 +129,22 @@ class Database:
 
         connection.begin()
         driver: Any = connection.connection.dbapi_connection
-        begin_writing(driver, self.location, waiting)
+        if self.is_sqlite:
+            begin_writing(driver, self.location, waiting)
+        elif not take_advisory_lock(driver, company, waiting):
+            raise StoreError(
+                f"another process has been writing to {self.label} for {LONGEST_WAIT // 60} minutes; "
+                "see `stook status`, and try again when its run has ended"
+            )
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def _remedy(cause: str) -> str:
+    if "constraint" in cause or "malformed" in cause:
+        return "it may be damaged, so run `stook db check`"
+    return "free some disk space" if "full" in cause or "I/O" in cause else "check STOOK_DB"
 
 
 def _configure_sqlite(connection: Any, _record: Any) -> None:

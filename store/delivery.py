@@ -6,10 +6,10 @@ from typing import Any, Final
 from sqlalchemy import func, select, update
 
 from mapping.model import ItemKind
-from store import items, records, sources
+from store import items, owed, records, sources
 from store import tables as t
 from store.database import Connection, Row, among, now, storable
-from store.states import Exposure
+from store.states import Exposure, Owed
 
 _I: Final = t.item.c
 _ROWS: Final = items.ROWS.add_columns(
@@ -95,8 +95,13 @@ def collection_names(connection: Connection, ids: list[int]) -> dict[int, list[s
 
 
 def expose(connection: Connection, source_id: int, exposure: Exposure) -> None:
-    """Publish a source or stop that, and stamp its valid items anew so that harvesters notice."""
+    """Publish a source or stop that. `stamp_if_owed` must follow, in a transaction of its own."""
     sources.change(connection, source_id, exposure=exposure)
-    connection.execute(
-        update(t.item).where(_I.source_id == source_id, _I.valid).values(stamp=int(now(connection)))
-    )
+    owed.note(connection, source_id, Owed.STAMPS)
+
+
+def stamp_if_owed(connection: Connection, source_id: int) -> None:
+    """Stamp the valid items of a source that was published or unpublished, so that harvesters notice."""
+    if owed.strike(connection, source_id, Owed.STAMPS):
+        statement = update(t.item).where(_I.source_id == source_id, _I.valid)
+        connection.execute(statement.values(stamp=int(now(connection))))

@@ -3,7 +3,7 @@
 Items are indexed under their id and collections under minus theirs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, Final
 
 import msgspec
@@ -34,7 +34,7 @@ def pack_entry(entry: Entry) -> bytes:
 def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
     """The words and tally shares with which each of these items is indexed.
 
-    A parent's words include IS_PARENT.
+    A parent's words include IS_PARENT. An entry that is damaged is left out.
     """
     query = (
         select(t.indexed, t.parent.c.item_id)
@@ -43,7 +43,10 @@ def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
     )
     found = {}
     for item_id, blob, is_parent in connection.execute(query):
-        words, shares = _decode_entry(blob)
+        try:
+            words, shares = _decode_entry(blob)
+        except (msgspec.DecodeError, UnicodeDecodeError, TypeError):
+            continue
         found[item_id] = f"{words} {IS_PARENT}" if is_parent else words, shares
     return found
 
@@ -58,6 +61,27 @@ def remove(connection: Connection, rows: Sequence[tuple[int, str]]) -> None:
         insert_rows(connection, "search", "search rowid words", [("delete", *row) for row in sorted(rows)])
     elif rows:
         connection.execute(delete(_INDEX).where(among(connection, _INDEX.c.rowid, [row[0] for row in rows])))
+
+
+def due_rows(connection: Connection) -> Iterator[list[tuple[int, str]]]:
+    """The rows of id and words that the index should hold, in batches."""
+    after = 0
+    following = select(t.indexed.c.item_id).order_by(t.indexed.c.item_id).limit(2000)
+    while ids := connection.execute(following.where(t.indexed.c.item_id > after)).scalars().all():
+        yield [(item_id, words) for item_id, (words, _) in entries(connection, ids).items()]
+        after = ids[-1]
+    yield [
+        (-row.id, row.words) for row in connection.execute(select(t.collection.c.id, t.collection.c.words))
+    ]
+
+
+def rebuild(connection: Connection) -> None:
+    if is_sqlite(connection):
+        insert_rows(connection, "search", "search", [("delete-all",)])
+    else:
+        connection.execute(delete(_INDEX))
+    for rows in due_rows(connection):
+        add(connection, rows)
 
 
 def _sqlite_term(word: str) -> str:

@@ -11,7 +11,7 @@ from mapping.model import ItemKind, Problem
 from mapping.quality.structure import loop_closers
 from store import fulltext, items, problems
 from store import tables as t
-from store.database import Connection, Row, among, chunks, upsert
+from store.database import Connection, Row, among, upsert
 
 _I: Final = t.item.c
 _L: Final = t.link.c
@@ -110,10 +110,10 @@ def descendants(seed: Any) -> Any:
     return select(tree.union(below(tree)).c.id)
 
 
-def mark_parents(connection: Connection, source_id: int) -> None:
-    """Tell the word index which items have parts, so that a search need only descend from those."""
+def unmarked_parents(connection: Connection, source_id: int) -> list[int]:
+    """The source's items that have parts, and its items' parents in any source, if not yet marked as such."""
     if connection.execute(select(_L.item_id).limit(1)).first() is None:
-        return
+        return []
     own = t.item.alias()
     linked = (
         select(_L.target)
@@ -127,11 +127,16 @@ def mark_parents(connection: Connection, source_id: int) -> None:
         select(_I.id).where(_I.source_id == source_id, items.LIVE, has_parts | names_parts),
     ).subquery()
     query = select(found.c.id).where(found.c.id.not_in(select(t.parent.c.item_id)))
-    for ids in chunks(connection.execute(query).scalars().all()):
-        before = [(item_id, words) for item_id, (words, _) in fulltext.entries(connection, ids).items()]
-        fulltext.remove(connection, before)
-        fulltext.add(connection, [(item_id, f"{words} {fulltext.IS_PARENT}") for item_id, words in before])
-        upsert(connection, t.parent, [{"item_id": item_id} for item_id in ids])
+    return list(connection.execute(query).scalars())
+
+
+def mark_parents(connection: Connection, ids: Sequence[int]) -> None:
+    """Tell the word index which items have parts, so that a search need only descend from those."""
+    unmarked = list(set(ids) - with_children(connection, ids))
+    before = [(item_id, words) for item_id, (words, _) in fulltext.entries(connection, unmarked).items()]
+    fulltext.remove(connection, before)
+    fulltext.add(connection, [(item_id, f"{words} {fulltext.IS_PARENT}") for item_id, words in before])
+    upsert(connection, t.parent, [{"item_id": item_id} for item_id, _ in before])
 
 
 def _faults(links: Sequence[Row]) -> list[tuple[str, Row]]:

@@ -27,11 +27,18 @@ class Write:
     record_id: int
     item: PackedItem
     row: Row | None  # the row to rewrite, or the tombstone to take over
+    twin_of: str | None
     valid: bool
 
     @property
     def was_valid(self) -> bool:
         return bool(self.row and self.row.valid)
+
+
+def counted_under(item: Columns | Row, *, valid: bool) -> tuple[str, ...]:
+    """The source's counts to which an item adds one."""
+    tiers = f"metadata:{item.metadata_tier}", f"content:{item.content_tier or 'unknown'}"
+    return "valid" if valid else "invalid", *tiers
 
 
 class ItemRows:
@@ -52,6 +59,9 @@ class ItemRows:
             self._detach(old, keep_membership=False)
             connection.execute(delete(t.item).where(among(connection, _I.id, [row.id for row in old])))
         ids = new_ids(connection, t.item, len(writes), above=max((row.id for row in old), default=0))
+        names = {name for _, contents in unpacked for name in contents.indexed.collections}
+        collection_ids = collections.ids_by_name(connection, names)
+        removed_collections = names - collection_ids.keys()
         item_rows = []
         numbered = []
         for write, contents in unpacked:
@@ -60,20 +70,21 @@ class ItemRows:
             stamp = write.row.stamp if write.row else None
             if (write.valid or write.was_valid) and item_id not in delivered_alike:
                 stamp = moment
-            twin_of = item.natural if item.is_twin else None
-            place = (item_id, self._source_id, write.record_id, item.path, twin_of)
-            state = (item.sound, write.valid, stamp, self._run_id, item.digest)
+            place = (item_id, self._source_id, write.record_id, item.path, write.twin_of)
+            # If one of its collections was removed while it was mapped, it is to be written again.
+            digest = item.digest if removed_collections.isdisjoint(contents.indexed.collections) else b""
+            state = (item.sound, write.valid, stamp, self._run_id, digest)
             item_rows.append(place + state + astuple(contents.columns))
             numbered.append((item_id, write, contents))
             self._count(contents.columns, 1, valid=write.valid)
         insert_rows(connection, "item", _COLUMNS, item_rows)
-        self._attach(numbered)
+        self._attach(numbered, collection_ids)
 
-    def _attach(self, numbered: Sequence[tuple[int, Write, Contents]]) -> None:
+    def _attach(
+        self, numbered: Sequence[tuple[int, Write, Contents]], collection_ids: dict[str, int]
+    ) -> None:
         """Write all that hangs on these items, which come with their ids."""
         connection = self._connection
-        names = {name for _, _, contents in numbered for name in contents.indexed.collections}
-        collection_ids = collections.ids_by_name(connection, names)
         rows: dict[str, list[Any]] = {name: [] for name in ("layer", "link", "period", "indexed", "member")}
         words = []
         placed = []
@@ -87,9 +98,9 @@ class ItemRows:
             rows["indexed"].append((item_id, fulltext.pack_entry((indexed.words, indexed.shares))))
             words.append((item_id, indexed.words))
             placed += [(write.record_id, item_id, problem) for problem in contents.problems]
-            if item.is_twin and kind != ItemKind.CONTEXT:
+            if write.twin_of and kind != ItemKind.CONTEXT:
                 code = "id.collision" if item.named else "id.shared"
-                placed.append((write.record_id, item_id, Problem(code, "", item.natural)))
+                placed.append((write.record_id, item_id, Problem(code, "", write.twin_of)))
             for name in indexed.collections:
                 if collection_id := collection_ids.get(name):
                     rows["member"].append((collection_id, item_id))
@@ -129,9 +140,8 @@ class ItemRows:
 
     def _count(self, item: Columns | Row, change: int, *, valid: bool) -> None:
         if item.kind == ItemKind.ITEM:
-            self._census["valid" if valid else "invalid"] += change
-            self._census[f"metadata:{item.metadata_tier}"] += change
-            self._census[f"content:{item.content_tier or 'unknown'}"] += change
+            for what in counted_under(item, valid=valid):
+                self._census[what] += change
 
     def _detach(self, rows: Sequence[Row], *, keep_membership: bool) -> None:
         """Take out all that hangs on these rows. A tombstone keeps its membership, for /oai's sets."""
@@ -139,7 +149,7 @@ class ItemRows:
         ids = [row.id for row in rows]
         entries = fulltext.entries(connection, ids)
         fulltext.remove(connection, [(item_id, words) for item_id, (words, _) in entries.items()])
-        delivered = {row.id for row in rows if row.valid and row.kind == ItemKind.ITEM}
+        delivered = {row.id for row in rows if row.valid and row.kind == ItemKind.ITEM} & entries.keys()
         members = select(t.member).where(among(connection, t.member.c.item_id, delivered))
         for collection_id, item_id in connection.execute(members):
             self._tally.subtract((collection_id, *share) for share in entries[item_id][1])
@@ -177,7 +187,10 @@ class ItemRows:
 
 
 def _without_origins(stored: str) -> object:
-    layer = decode_layer(stored)
+    try:
+        layer = decode_layer(stored)
+    except (ValueError, TypeError):
+        return None  # it is damaged, and is being written again for that
     groups = (layer.proxy, layer.aggregation, layer.suppressed, *(node.statements for node in layer.nodes))
     nodes = [(node.kind, node.about) for node in layer.nodes]
     return nodes, [[(*s.triple, s.mark) for s in group] for group in groups]

@@ -42,8 +42,11 @@ def by_ids(connection: Connection, ids: Sequence[int]) -> list[Row]:
     return [found[item_id] for item_id in ids if item_id in found]
 
 
-def by_name(connection: Connection, name: int) -> list[Row]:
-    return list(connection.execute(ROWS.where(I.name == name, LIVE).order_by(I.path)))
+def source_in_dataset(connection: Connection, dataset: str) -> str | None:
+    """The name of the source that has live items in this dataset."""
+    within = (I.path > f"{dataset}/", I.path < f"{dataset}0")  # "0" is the character after "/"
+    row = connection.execute(ROWS.where(*within, LIVE).limit(1)).first()
+    return row.source if row else None
 
 
 def of_records(connection: Connection, ids: Iterable[int], limit: int | None = None) -> list[Row]:
@@ -128,10 +131,11 @@ def count_of_records(connection: Connection, source_id: int, condition: Any) -> 
 def _at_risk(source_id: int) -> tuple[Any, ...]:
     """The conditions for a delivered item that a staged change would withdraw.
 
-    An item with a sound twin is not among them: its object has only moved to another record.
+    An item whose id a sound twin is waiting for is not among them: its object has moved to another record.
     """
     twin = t.item.alias()
-    successor = select(twin.c.id).where(twin.c.twin_of == I.path, twin.c.sound, twin.c.at_risk.is_(None))
+    is_waiting = twin.c.sound & ~twin.c.valid & twin.c.at_risk.is_(None)
+    successor = select(twin.c.id).where(twin.c.twin_of == I.path, is_waiting)
     return I.at_risk.is_not(None), I.source_id == source_id, I.valid, ~successor.exists()
 
 

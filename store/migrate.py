@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Final
 
 from sqlalchemy import inspect, text
 
-from store.database import Connection, Database, StoreError
+from store.database import Connection, Database
+from store.errors import StoreError
 
 if TYPE_CHECKING:
     from alembic.config import Config
 
 # Known here so that opening a current store does not have to load Alembic. A test keeps it true.
-REVISIONS: Final = ("0001",)
+REVISIONS: Final = ("0001", "0002")
 
 
 def alembic_config() -> "Config":
@@ -32,30 +33,40 @@ def revision(connection: Connection) -> str | None:
     return found
 
 
+def known_revision(database: Database) -> str | None:
+    """None for a store that is yet to be made. Raises StoreError for one that a newer Stook has made."""
+    with database.read() as connection:
+        found = revision(connection)
+    if found is not None and found not in REVISIONS:
+        raise StoreError(
+            f"the store {database.label} was made by a newer Stook (revision {found}); upgrade Stook"
+        )
+    return found
+
+
 def open_store(location: str, *, upgrade: bool = False) -> Database:
     """Open a store, and create it if it is new.
 
     An older store is migrated only with `upgrade`, so that the operator can make a backup first.
     """
     database = Database(location)
-    with database.read() as connection:
-        found = revision(connection)
+    found = known_revision(database)
     if found == REVISIONS[-1]:
         return database
-    if found is not None and found not in REVISIONS:
-        raise StoreError(
-            f"the store {database.label} was made by a newer Stook (revision {found}); upgrade Stook"
-        )
     if found is not None and not upgrade:
         raise StoreError(
-            f"the store {database.label} is from an older Stook; back it up, then run `stook db upgrade`"
+            f"the store {database.label} is from an older Stook; "
+            "run `stook db backup FILE`, then `stook db upgrade`"
         )
+    migrate(database, REVISIONS[-1])
+    return database
+
+
+def migrate(database: Database, target: str) -> None:
+    """It is one transaction, so a store is never left between two revisions."""
     from alembic import command
 
-    with database.write() as connection:
-        if not database.is_sqlite:
-            connection.execute(text("SELECT pg_advisory_xact_lock(7830665)"))
+    with database.write_unchecked() as connection:
         config = alembic_config()
         config.attributes["connection"] = connection
-        command.upgrade(config, "head")
-    return database
+        command.upgrade(config, target)

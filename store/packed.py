@@ -4,6 +4,7 @@ from msgspec import Struct, field, msgpack
 from msgspec.structs import replace
 
 from mapping.model import CollectionDraft, ItemKind, Problem
+from mapping.recognition import Described
 from store.codec import compress, decompress
 
 
@@ -44,16 +45,13 @@ class Contents(Struct, array_like=True, gc=False):
 class PackedItem(Struct, array_like=True, gc=False):
     """The fields by which the store decides whether to write an item, and what it then writes."""
 
-    natural: str  # the path that it has unless another record's object holds that
-    path: str
+    natural: str  # the path that is made from its content
+    path: str  # the one that it was mapped under
     named: bool  # the provider, not Stook, gave the object its URI
     sound: bool  # it is valid in itself, whatever other items there are
     digest: bytes
     contents: Contents | bytes  # bytes once it is squeezed
-
-    @property
-    def is_twin(self) -> bool:
-        return self.path != self.natural
+    described: Described | None = None  # where Stook makes its id
 
     def squeezed(self) -> "PackedItem":
         """The same item at a fifth of the size, for a record whose many items wait for one transaction."""

@@ -13,6 +13,7 @@ _P: Final = t.problem.c
 LONGEST_VALUE: Final = 500
 # Found by looking across records when a run ends, so rewriting one item does not settle them.
 REPEATED_TITLE: Final = "pattern.P1"
+ID_CHANGED: Final = "id.changed"
 Placed = tuple[int | None, int | None, Problem]  # record, item, problem
 
 
@@ -48,6 +49,11 @@ def clear_lists(connection: Connection, source_id: int) -> None:
 def counts(connection: Connection, source_id: int) -> dict[str, int]:
     query = select(_P.code, func.count()).where(_P.source_id == source_id).group_by(_P.code)
     return dict(sorted(connection.execute(query).all()))
+
+
+def count_of_run(connection: Connection, source_id: int, run_id: int, code: str) -> int:
+    query = select(func.count()).where(_P.source_id == source_id, _P.code == code, _P.run_id == run_id)
+    return connection.execute(query).scalar_one()
 
 
 def listed(

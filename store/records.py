@@ -9,6 +9,7 @@ from sqlalchemy import bindparam, delete, func, select, update
 
 from mapping.ids import short_hash
 from mapping.model import ItemKind
+from store import sources
 from store import tables as t
 from store.codec import compress, decompress
 from store.database import Connection, Row, among, insert_rows, storable, upsert
@@ -165,7 +166,8 @@ def outdate(connection: Connection, source_id: int, *conditions: Any) -> int:
     statement = update(t.record).where(_R.source_id == source_id, LIVE, *conditions).values(fingerprint="")
     changed = connection.execute(statement).rowcount
     if changed:
-        connection.execute(update(t.source).where(t.source.c.id == source_id).values(settled=None))
+        sources.change(connection, source_id, settled=None)
+    sources.next_edition(connection, source_id)
     return changed
 
 
@@ -192,6 +194,14 @@ def mark(connection: Connection, ids: Sequence[int], **values: Any) -> None:
 
 def add_versions(connection: Connection, versions: Iterable[Version]) -> None:
     insert_rows(connection, "version", " ".join(Version.__struct_fields__), [astuple(v) for v in versions])
+
+
+def put_back(connection: Connection, version: Version) -> None:
+    """Store an original that has been fetched again, in case it was lost. The version keeps its run."""
+    this = (_V.record_id == version.record_id) & (_V.number == version.number)
+    values = {name: getattr(version, name) for name in ("digest", "content", "received")}
+    if not connection.execute(update(t.version).where(this).values(values)).rowcount:
+        add_versions(connection, [version])
 
 
 def newest_readable(connection: Connection, ids: Iterable[int]) -> dict[int, Version]:
@@ -224,6 +234,12 @@ def version_of_run(
         .limit(1)
     )
     row = connection.execute(query.where(_V.fault.is_(None)) if readable else query).first()
+    return Version(*row) if row else None
+
+
+def oldest_readable(connection: Connection, record_id: int) -> Version | None:
+    query = select(t.version).where(_V.record_id == record_id, _V.content.is_not(None))
+    row = connection.execute(query.order_by(_V.number).limit(1)).first()
     return Version(*row) if row else None
 
 

@@ -10,8 +10,9 @@ from sqlalchemy import func, insert, select, update
 
 from store import sources
 from store import tables as t
-from store.database import Connection, StoreError, is_sqlite, now, storable
-from store.states import RunKind, RunStatus
+from store.database import Connection, is_sqlite, now, storable
+from store.errors import StoreError
+from store.states import Owed, RunKind, RunStatus
 
 DIED = "its process died"
 # Tokens of the runs that this process is working on. A run that it could not even end is not among them.
@@ -142,7 +143,8 @@ def bury(connection: Connection, run: Run) -> bool:
 
 def lease_holder(connection: Connection, source_id: int) -> Run | None:
     """The source's run that is under way. No other can start until the caller's transaction ends."""
-    connection.execute(select(t.source.c.id).where(t.source.c.id == source_id).with_for_update())
+    source = select(t.source.c.id).where(t.source.c.id == source_id)
+    connection.execute(source.with_for_update(key_share=True))  # a lock that lets foreign keys be checked
     for run in _fetch(connection, _WITH_NAME.where(_RUNNING, t.run.c.source_id == source_id)):
         if run.status == RunStatus.RUNNING or not bury(connection, run):
             return run
@@ -213,8 +215,10 @@ def amend(connection: Connection, run_id: int, **values: Any) -> None:
 def safe_time(connection: Connection) -> float:
     """A time such that every change which is not visible yet will have this datestamp or a later one.
 
-    Items are stamped only by a run, and never earlier than that run's last committed heartbeat.
+    A run stamps items no earlier than its last committed heartbeat. Other stamps are noted as owed first.
     """
     moment = now(connection)
-    oldest = connection.execute(select(func.min(t.run.c.heartbeat)).where(_RUNNING)).scalar()
-    return moment if oldest is None else min(moment, float(oldest))
+    heartbeats = select(func.min(t.run.c.heartbeat)).where(_RUNNING)
+    stamps_owed = select(func.min(t.owed.c.since)).where(t.owed.c.work == Owed.STAMPS)
+    earlier = connection.execute(select(heartbeats.scalar_subquery(), stamps_owed.scalar_subquery())).one()
+    return min([moment, *(float(time) for time in earlier if time is not None)])

@@ -44,6 +44,7 @@ class Source:
     listing: int
     hold: dict[str, Any] | None
     settled: str | None
+    edition: int
 
     @property
     def is_remote(self) -> bool:
@@ -87,6 +88,12 @@ def add(connection: Connection, name: str, **values: Any) -> Source:
 
 def change(connection: Connection, source_id: int, **values: Any) -> None:
     connection.execute(update(t.source).where(t.source.c.id == source_id).values(**values))
+
+
+def next_edition(connection: Connection, source_id: int | None = None) -> None:
+    """Tell a source's run, or without an id every run, that what it has mapped ahead may be out of date."""
+    statement = update(t.source).values(edition=t.source.c.edition + 1)
+    connection.execute(statement if source_id is None else statement.where(t.source.c.id == source_id))
 
 
 def due(connection: Connection, handed_before: float) -> list[Source]:
@@ -155,9 +162,9 @@ def censuses(connection: Connection) -> dict[int, Counter[str]]:
 def clear_out(connection: Connection, source_id: int) -> None:
     """Drop all that a source holds, once its items are withdrawn. Its row and tombstones stay."""
     records = select(t.record.c.id).where(t.record.c.source_id == source_id)
-    for table in (t.version, t.attachment):
+    for table in (t.version, t.attachment, t.known_id):
         connection.execute(delete(table).where(table.c.record_id.in_(records)))
-    for table in (t.record, t.problem, t.enrichment, t.media, t.shared_identifier, t.stylesheet, t.census):
+    for table in (t.problem, t.record, t.enrichment, t.media, t.shared_identifier, t.stylesheet, t.census):
         connection.execute(delete(table).where(table.c.source_id == source_id))
     connection.execute(delete(t.run).where(t.run.c.source_id == source_id, t.run.c.finished.is_not(None)))
     change(connection, source_id, removed=True, next_run=None, settings={}, location="")

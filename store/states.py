@@ -58,3 +58,13 @@ class CollectionKind(StrEnum):
 
     HOLDINGS = "holdings"
     REFERENTIAL = "referential"
+
+
+class Owed(StrEnum):
+    """Work that takes several transactions. It is noted before it begins, and struck off when it is done."""
+
+    CONCLUSION = "conclusion"  # the checks across records, and the choice of collections' members
+    MEMBERS = "members"  # mapping the members of a collection record again, after it has changed
+    STAMPS = "stamps"  # new datestamps, after the source was published or unpublished
+    ROLLBACK = "rollback"
+    REMOVAL = "removal"

@@ -1,4 +1,7 @@
-"""The schema. Times are seconds since 1970, UTC. Alembic makes it; a test holds the two equal."""
+"""The schema. Times are seconds since 1970, UTC. Alembic makes it; a test holds the two equal.
+
+References to runs have no foreign key: each would need an index that nothing else uses.
+"""
 
 from enum import StrEnum
 from typing import Any
@@ -7,8 +10,10 @@ from sqlalchemy import (
     JSON,
     BigInteger,
     Boolean,
+    CheckConstraint,
     Column,
     Double,
+    ForeignKey,
     Index,
     Integer,
     LargeBinary,
@@ -19,7 +24,7 @@ from sqlalchemy import (
     text,
 )
 
-from store.states import Exposure, Fault, RunKind, RunStatus, Staged
+from store.states import Exposure, Fault, Owed, RunKind, RunStatus, Staged
 
 metadata = MetaData()
 # SQLite only uses a key as its rowid if it is declared INTEGER.
@@ -55,6 +60,12 @@ def _needed(name: str, kind: Any) -> Column[Any]:
     return Column(name, kind, nullable=False)
 
 
+def _refers(table: str, *, key: bool = False, optional: bool = False) -> Column[int]:
+    """A foreign key. It is checked at the commit, because rewriting an item replaces its row."""
+    target = ForeignKey(f"{table}.id", deferrable=True, initially="DEFERRED")
+    return Column(f"{table}_id", Id, target, primary_key=key, nullable=optional, autoincrement=False)
+
+
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
     return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
 
@@ -81,19 +92,29 @@ source = Table(
     _needed("listing", Integer),  # counts the lists begun; records note the last that showed them
     Column("hold", Json),
     Column("settled", Text),  # a mapping fingerprint that every record is known to have
+    # Counts the changes to what its records are mapped with, so that a run under way notices them.
+    Column("edition", BigInteger, nullable=False, server_default="0"),
     Index("source_name", "name", unique=True),
+    CheckConstraint("exposure IN ('never', 'on', 'off')", "source_exposure"),
+)
+owed = Table(
+    "owed", metadata, _refers("source", key=True), _key("work", _Word(Owed)), _needed("since", Double)
 )
 stylesheet = Table(
-    "stylesheet", metadata, _key("source_id"), _key("name", Text), _needed("content", LargeBinary)
+    "stylesheet", metadata, _refers("source", key=True), _key("name", Text), _needed("content", LargeBinary)
 )
-shared_identifier = Table("shared_identifier", metadata, _key("source_id"), _key("identifier", Text))
-census = Table("census", metadata, _key("source_id"), _key("what", Text), _needed("count", BigInteger))
+shared_identifier = Table(
+    "shared_identifier", metadata, _refers("source", key=True), _key("identifier", Text)
+)
+census = Table(
+    "census", metadata, _refers("source", key=True), _key("what", Text), _needed("count", BigInteger)
+)
 
 run = Table(
     "run",
     metadata,
     _id(),
-    _needed("source_id", Id),
+    _refers("source"),
     _needed("kind", _Word(RunKind)),
     _needed("status", _Word(RunStatus)),
     _needed("started", Double),
@@ -108,13 +129,14 @@ run = Table(
     Index("run_source", "source_id", "id"),
     # The lease: a source has one running run at most.
     _partial("run_lease", "source_id", where="finished IS NULL", unique=True),
+    CheckConstraint("(finished IS NULL) = (status = 'running')", "run_finished"),
 )
 
 record = Table(
     "record",
     metadata,
     _id(),
-    _needed("source_id", Id),
+    _refers("source"),
     _needed("key", Text),
     Column("identifier", Text),  # only where it is not the key
     _needed("version", Integer),
@@ -132,11 +154,14 @@ record = Table(
     _partial("record_fault", "source_id", where="fault IS NOT NULL"),
     _partial("record_pending", "source_id", where="pending IS NOT NULL"),
     Index("record_source", "source_id", "id"),
+    CheckConstraint("fault IN ('fetch', 'read', 'map')", "record_fault_known"),
+    CheckConstraint("pending IN ('delete', 'remap')", "record_pending_known"),
+    CheckConstraint("NOT deleted OR length(digest) = 0", "record_deleted"),
 )
 version = Table(
     "version",
     metadata,
-    _key("record_id"),
+    _refers("record", key=True),
     _key("number", Integer),
     _needed("run_id", Id),
     _needed("datestamp", Text),
@@ -145,17 +170,35 @@ version = Table(
     Column("content", LargeBinary),
     Column("received", LargeBinary),
     Column("fault", Text),
+    CheckConstraint("number > 0", "version_number"),
 )
 attachment = Table(
-    "attachment", metadata, _key("record_id"), _key("address", Text), _needed("content", LargeBinary)
+    "attachment",
+    metadata,
+    _refers("record", key=True),
+    _key("address", Text),
+    _needed("content", LargeBinary),
+)
+# The ids that a record's objects have had, where Stook makes them. `mapping/recognition.py` has the fields.
+known_id = Table(
+    "known_id",
+    metadata,
+    _refers("record", key=True),
+    _key("made", Path),
+    _needed("local_id", Path),
+    _needed("scheme", Text),
+    _needed("clues", LargeBinary),
+    _needed("latest", Boolean),
+    _needed("run_id", Id),
+    sqlite_with_rowid=False,
 )
 
 item = Table(
     "item",
     metadata,
     _id(),
-    _needed("source_id", Id),
-    Column("record_id", Id),  # null once withdrawn
+    _refers("source"),
+    _refers("record", optional=True),  # null once withdrawn
     _needed("path", Path),  # dataset/local id
     Column("twin_of", Path),  # the path that it would have, were that free
     _needed("name", BigInteger),  # the hash by which links find it
@@ -165,7 +208,7 @@ item = Table(
     Column("at_risk", Boolean),  # a staged change would withdraw it
     Column("stamp", BigInteger),  # the delivery datestamp; null if it was never delivered
     _needed("run_id", Id),
-    _needed("digest", LargeBinary),
+    _needed("digest", LargeBinary),  # empty where it must be written again, whatever its mapping gives
     _needed("naming", Text),
     _needed("title", Text),
     Column("title_hash", BigInteger),
@@ -181,12 +224,22 @@ item = Table(
     Index("item_stamp", "stamp", "id"),
     _partial("item_twin", "twin_of", where="twin_of IS NOT NULL"),
     _partial("item_at_risk", "source_id", where="at_risk IS NOT NULL"),
+    CheckConstraint("kind = 'item' OR kind = 'context' OR kind = 'collection'", "item_kind"),
+    CheckConstraint("NOT valid OR (sound AND record_id IS NOT NULL AND stamp IS NOT NULL)", "item_valid"),
 )
-layer = Table("layer", metadata, _key("item_id"), _key("layer", Text), _needed("statements", Text))
+layer = Table(
+    "layer",
+    metadata,
+    _refers("item", key=True),
+    _key("layer", Text),
+    _needed("statements", Text),
+    # SQLite would build a table for IN with each row.
+    CheckConstraint("layer = 'provider' OR layer = 'aggregator' OR layer = 'europeana'", "layer_name"),
+)
 link = Table(
     "link",
     metadata,
-    _key("item_id"),
+    _refers("item", key=True),
     _key("relation", Text),
     _key("target", BigInteger),
     Column("value", Text),  # null within a finding aid, whose links are right by construction
@@ -196,29 +249,30 @@ link = Table(
 period = Table(
     "period",
     metadata,
-    _key("item_id"),
+    _refers("item", key=True),
     _key("first", Integer),
     _key("last", Integer),
     sqlite_with_rowid=False,
 )
 # What an item has put into the search index and the tallies, so that it can be taken out again.
-indexed = Table("indexed", metadata, _key("item_id"), _needed("entry", LargeBinary))
-parent = Table("parent", metadata, _key("item_id"))
+indexed = Table("indexed", metadata, _refers("item", key=True), _needed("entry", LargeBinary))
+parent = Table("parent", metadata, _refers("item", key=True))
 bond = Table("bond", metadata, _key("path", Text), _key("other", Text), _needed("joined", Boolean))
 problem = Table(
     "problem",
     metadata,
     _id(),
-    _needed("source_id", Id),
+    _refers("source"),
     _needed("run_id", Id),
-    Column("record_id", Id),
-    Column("item_id", Id),
+    _refers("record", optional=True),
+    _refers("item", optional=True),
     _needed("code", Text),
     _needed("property", Text),
     _needed("value", Text),
     _needed("detail", Text),
     Index("problem_code", "source_id", "code"),
     Index("problem_place", "record_id", "item_id"),
+    Index("problem_item", "item_id"),
 )
 
 collection = Table(
@@ -228,8 +282,8 @@ collection = Table(
     _needed("name", Text),
     _needed("origin", Text),  # operator, set, finding-aid or record
     _needed("kind", Text),  # holdings or referential
-    Column("source_id", Id),
-    Column("record_id", Id),
+    _refers("source", optional=True),
+    _refers("record", optional=True),
     Column("path", Text),  # of the item that describes it
     _needed("title", Text),
     _needed("statements", Text),
@@ -247,22 +301,22 @@ choice = Table(
     "choice",
     metadata,
     _key("path", Text),
-    _key("collection_id"),
+    _refers("collection", key=True),
     Column("position", Integer),
     Index("choice_collection", "collection_id"),
 )
 member = Table(
     "member",
     metadata,
-    _key("collection_id"),
-    _key("item_id"),
+    _refers("collection", key=True),
+    _refers("item", key=True),
     Index("member_item", "item_id"),
     sqlite_with_rowid=False,
 )
 tally = Table(
     "tally",
     metadata,
-    _key("collection_id"),
+    _refers("collection", key=True),
     _key("property", Text),
     _key("value", Text),
     _needed("count", BigInteger),
@@ -281,12 +335,14 @@ vocabulary = Table(
     _needed("sieve", LargeBinary),  # a bit per label hash, so that most values need no query
     Index("vocabulary_name", "name", unique=True),
 )
-term = Table("term", metadata, _key("vocabulary_id"), _key("number", Integer), _needed("node", Text))
+term = Table(
+    "term", metadata, _refers("vocabulary", key=True), _key("number", Integer), _needed("node", Text)
+)
 label = Table(
     "label",
     metadata,
     _key("text", Text),
-    _key("vocabulary_id"),
+    _refers("vocabulary", key=True),
     _key("number", Integer),
     sqlite_with_rowid=False,
 )
@@ -294,7 +350,7 @@ enrichment = Table(
     "enrichment",
     metadata,
     _id(),
-    _needed("source_id", Id),
+    _refers("source"),
     _needed("path", Text),
     _needed("created", Double),
     *(
@@ -317,7 +373,7 @@ enrichment = Table(
 media = Table(
     "media",
     metadata,
-    _key("source_id"),
+    _refers("source", key=True),
     _key("address_hash", BigInteger),
     _needed("status", Integer),
     _needed("media_type", Text),

@@ -10,6 +10,7 @@ from sqlalchemy import delete, insert, select, update
 
 from mapping.lexicon.folding import fold_label
 from mapping.model import Node
+from store import sources as stored_sources
 from store import tables as t
 from store.codec import to_json
 from store.database import Connection, Database, Lookup, Row, chunks, insert_rows, storable
@@ -54,6 +55,7 @@ def remove(connection: Connection, name: str) -> bool:
     vocabulary_id = connection.execute(statement).scalar()
     for table in (t.term, t.label) if vocabulary_id else ():
         connection.execute(delete(table).where(table.c.vocabulary_id == vocabulary_id))
+    stored_sources.next_edition(connection)
     return vocabulary_id is not None
 
 

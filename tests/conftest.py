@@ -56,10 +56,13 @@ def new_database(stack, tmp_path):
 
 @pytest.fixture
 def install(stack, tmp_path, new_database):
+    """Every installation's store must be sound when its test ends."""
+
     def make(kind="sqlite", db=None, **given):
-        return stack.enter_context(
-            closing(Installation(db or new_database(kind), tmp_path / uuid4().hex[:6], **given))
-        )
+        installation = Installation(db or new_database(kind), tmp_path / uuid4().hex[:6], **given)
+        stack.enter_context(closing(installation))
+        stack.callback(installation.check_at_the_end)
+        return installation
 
     return make
 

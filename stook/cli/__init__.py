@@ -64,7 +64,7 @@ def _fail(error: Exception) -> NoReturn:
 
     from harvester.errors import HarvestError
     from stook.installation.errors import StookError, UsageError
-    from store.database import StoreError
+    from store.errors import StoreError
 
     known = isinstance(error, StookError | StoreError | HarvestError | OSError)
     message = str(error) if known else f"unexpected {type(error).__name__}: {error}; --debug shows where"

@@ -43,7 +43,9 @@ def status(name: AnyName = None, as_json: s.Json = False) -> None:
 def _status_note(row: dict[str, Any]) -> str:
     run = row["last_run"] or {}
     notes = ["running"] if row["running"] else []
-    if run.get("message") and run["status"] != RunStatus.RUNNING:
+    if row["unfinished"]:
+        notes.append(row["unfinished"])
+    elif run.get("message") and run["status"] != RunStatus.RUNNING:
         notes.append(run["message"])
     if stale := row["stale_items"]:
         notes.append(f"{stale:,} stale items: stook reingest {row['source']} --stale")

@@ -48,6 +48,8 @@ def summarise(result: dict[str, Any]) -> None:
     print(f"{name}: {label} {result['status']}. {records['seen']:,} records: {counts}.")
     hint = f" See why: stook problems {name}" if items["invalid"] or records["quarantined"] else ""
     print(f"  Items: {items['valid']:,} valid, {items['invalid']:,} invalid.{hint}")
+    if changed := result.get("changed_ids"):
+        print(f"  Ids that changed: {changed:,}. See which: stook problems {name} --code id.changed")
 
 
 def failed_at_once(result: dict[str, Any]) -> bool:

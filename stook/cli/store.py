@@ -1,14 +1,51 @@
 """stook db ..."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from stook.cli import shared as s
 from stook.installation.errors import UsageError
 
-group = s.new_group("Migrate, copy and back up the store.")
+group = s.new_group("Check, migrate, copy and back up the store.")
+
+
+@group.command()
+def check(
+    repair: Annotated[
+        bool, typer.Option("--repair", help="Rebuild what can be derived, then check again.")
+    ] = False,
+    as_json: s.Json = False,
+) -> None:
+    """Check that the store is sound. Exits 1 if it is damaged."""
+    from stook.jobs.check_store import check_store, repair_store
+
+    app = s.open_app()
+    found = damage = check_store(app)
+    if found and repair:
+        for note in repair_store(app):
+            s.tell(f"Note: {note}")
+        damage = check_store(app)
+    left = {entry["problem"] for entry in damage}
+    repaired = [entry for entry in found if entry["problem"] not in left]
+    if as_json:
+        s.print_json({"ok": not damage, "damage": damage, "repaired": repaired})
+    else:
+        _print_check(damage, repaired)
+    raise typer.Exit(1 if damage else 0)
+
+
+def _print_check(damage: list[dict[str, Any]], repaired: list[dict[str, Any]]) -> None:
+    for entry in repaired:
+        print(f"Repaired, {entry['check']}: {entry['problem']} Cases: {entry['count']:,}.")
+    for entry in damage:
+        print(f"Damaged, {entry['check']}: {entry['problem']} Cases: {entry['count']:,}.")
+        for example in entry["examples"]:
+            print(f"    {s.printable(example)}")
+        print(f"  {entry['remedy']}")
+    if not damage:
+        print("The store is sound.")
 
 
 @group.command()
@@ -17,7 +54,7 @@ def upgrade() -> None:
     from store.migrate import REVISIONS, open_store
 
     database = open_store(s.open_app().settings.db, upgrade=True)
-    print(f"{database.label} is at revision {REVISIONS[-1]}.")
+    print(f"{database.label} is at revision {REVISIONS[-1]}. Next: stook db check")
 
 
 @group.command()
@@ -42,12 +79,15 @@ def copy(
 @group.command()
 def backup(file: Annotated[Path, typer.Argument(help="A new SQLite file.")]) -> None:
     """Write a consistent copy, even while runs go on. It is itself a store."""
+    from contextlib import closing
+
+    from stook.delivery.whole_files import whole_database
     from store.copying import back_up
+    from store.database import Database
 
     if file.exists():
         raise UsageError(f"{file} exists already; name a new file")
-    partial = file.with_name(f".{file.name}.partial")
-    partial.unlink(missing_ok=True)
-    back_up(s.open_app().db, str(partial))
-    partial.replace(file)
+    # Not the installation's open store, for one from an older Stook is backed up before its upgrade.
+    with closing(Database(s.open_app().settings.db)) as database, whole_database(file) as partial:
+        back_up(database, str(partial))
     print(f"Wrote {file}.")

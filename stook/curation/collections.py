@@ -11,7 +11,7 @@ from mapping.model import Statement, first
 from mapping.origins import OPERATOR
 from mapping.rights.licences import mend_rights
 from mapping.rights.statements import is_accepted
-from stook.curation.membership import choose_members, outdate_records
+from stook.curation.membership import choose_members, outdate_records, remove_collections
 from stook.curation.properties import form_of, property_named, xml_safe
 from stook.installation.app import App
 from stook.installation.errors import NotFound, UsageError
@@ -176,8 +176,8 @@ def store_collection(app: App, name: str, change: Change, *, new: bool) -> set[i
             statements.append(Statement("dc:title", name, origin=OPERATOR))
         collections.save(connection, name, statements, **_columns(connection, name, old, change))
         row = collection_row(connection, name)
-        concerned = choose_members(connection, row) | _outdate_members(connection, row)
-    return concerned
+        sources.next_edition(connection)  # a run may have mapped members that are not stored yet
+        return choose_members(connection, row) | _outdate_members(connection, row)
 
 
 def drop_collection(app: App, name: str) -> set[int]:
@@ -188,9 +188,8 @@ def drop_collection(app: App, name: str) -> set[int]:
             is_a_set = row.origin == CollectionOrigin.SET
             remedy = "; `-o set_collections=false` stops those of sets" if is_a_set else ""
             raise UsageError(f"{name} is described by its source, and would come back{remedy}")
-        concerned = outdate_records(connection, collections.member_records(connection, row.id))
-        collections.remove(connection, [row])
-    return concerned
+        sources.next_edition(connection)
+        return remove_collections(connection, [row])
 
 
 def bond(app: App, one: str, other: str, *, joined: bool) -> None:

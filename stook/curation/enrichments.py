@@ -17,7 +17,7 @@ from stook.installation.errors import NotFound, UsageError
 from stook.installation.lookup import item_path, live_item
 from stook.installation.spreadsheets import column_name, read_csv, read_text
 from stook.installation.times import iso
-from store import enrichments, items
+from store import enrichments, items, sources
 from store.database import chunks
 
 _ALIASES = {
@@ -162,7 +162,11 @@ def store_enrichments(app: App, path: Path, encoding: str | None = None) -> tupl
                 except UsageError as error:
                     raise UsageError(f"{path}, {place}: {error}. Nothing was imported") from error
     with app.db.write() as connection:
+        for source_id in {source_id for source_id, _, _ in found}:
+            if (source := sources.by_id(connection, source_id)).removed:
+                raise UsageError(f"the source {source.name} has just been removed. Nothing was imported")
         enrichments.add(connection, found)
+        sources.next_edition(connection)  # a run may have mapped an item that is withdrawn just now
         concerned = outdate_items(connection, {path for _, path, _ in found})
     return len(found), concerned
 
@@ -212,5 +216,6 @@ def drop_enrichments(
         raise NotFound("there is no such enrichment; `stook enrichment list` shows them")
     with app.db.write() as connection:
         enrichments.remove(connection, [enrichment["id"] for enrichment in chosen])
+        sources.next_edition(connection)
         concerned = outdate_items(connection, {item_path(enrichment["item"]) for enrichment in chosen})
     return len(chosen), concerned

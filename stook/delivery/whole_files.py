@@ -12,14 +12,14 @@ import psutil
 
 from stook.installation.errors import StookError
 
-_PARTIAL: Final = re.compile(r"\..+\.(\d{1,9})\.partial")
+_PARTIAL: Final = re.compile(r"\..+\.(\d{1,9})\.partial(-journal|-wal|-shm)?")
 _OPEN_FILES: Final = "/proc/self/fd"
 
 
 @contextmanager
 def whole_file(path: Path, *, sweep: bool = True) -> Iterator[IO[bytes]]:
     """Open a file for writing. Of many files in one folder, only the first needs to `sweep` it."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = _partial_name(path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         if sweep:
@@ -35,6 +35,23 @@ def whole_file(path: Path, *, sweep: bool = True) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def whole_database(path: Path) -> Iterator[Path]:
+    """The name under which SQLite is to write a file. What a kill leaves goes with the next such file."""
+    partial = _partial_name(path)
+    _remove_leftovers(path.parent)
+    try:
+        yield partial
+        partial.replace(path)
+    finally:
+        for suffix in ("", "-journal", "-wal", "-shm"):
+            Path(f"{partial}{suffix}").unlink(missing_ok=True)
+
+
+def _partial_name(path: Path) -> Path:
+    return path.with_name(f".{path.name}.{os.getpid()}.partial")
 
 
 def _open_nameless(folder: Path) -> IO[bytes] | None:

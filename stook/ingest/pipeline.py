@@ -78,6 +78,9 @@ class Pipeline:
         waiting: deque[PreparedPage] = deque()
         try:
             for fetched in prefetched(pages, self._run.check_stop):
+                if self._writer.run_mapper.is_behind:
+                    yield from _first_of(waiting, len(waiting))
+                    self._writer.run_mapper.reload()
                 if isinstance(fetched, Page):
                     waiting.append(self._start_mapping(fetched))
                 elif fetched is not None:

@@ -7,7 +7,7 @@ from stook.ingest.write.conclusion import conclude
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
 from stook.installation.errors import UsageError
-from stook.jobs.publish_collections import publish_collections
+from stook.jobs.catch_up import catch_up
 from store import records, runs, sources
 from store.database import now
 from store.states import RunKind, RunStatus
@@ -18,6 +18,10 @@ def approve(app: App, name: str, control: Control | None = None) -> Data:
     if not source.hold:
         raise UsageError(f"{name} has no held run, so there is nothing to approve")
     with start_run(app, source, RunKind.APPROVE, control) as run:
+        if run.source.hold != source.hold:
+            raise UsageError(
+                f"another run of {name} has come in between; see `stook approve {name} --dry-run` again"
+            )
         with app.db.read() as connection:
             run.counts[Outcome.DELETED] = records.count(connection, source.id, records.TO_BE_DELETED)
         conclude(Writer(run), approved=True)
@@ -25,5 +29,5 @@ def approve(app: App, name: str, control: Control | None = None) -> Data:
             message = f"held, then approved by run {run.id}"
             runs.amend(connection, source.hold["run"], status=RunStatus.OK, message=message)
             sources.change(connection, source.id, last_success=now(connection))
-    publish_collections(app)
+    catch_up(app)
     return run.result

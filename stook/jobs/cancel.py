@@ -2,9 +2,10 @@
 
 from stook.installation.app import App
 from store import runs
+from store.write_lock import Company
 
 
 def cancel_run(app: App, name: str) -> int | None:
     source = app.source(name)
-    with app.db.write() as connection:
+    with app.db.write(company=Company.ANY) as connection:
         return runs.ask_to_stop(connection, source.id)

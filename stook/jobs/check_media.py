@@ -16,6 +16,7 @@ from stook.ingest.run.lease import start_run
 from stook.ingest.write.conclusion import conclude
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
+from stook.jobs.catch_up import catch_up
 from store import items, media, records
 from store.database import now
 from store.records import StoredRecord
@@ -38,16 +39,20 @@ def check_media(app: App, name: str, *, again: bool = False, control: Control | 
     tally = _Tally()
     with start_run(app, app.source(name), RunKind.CHECK_MEDIA, control) as run:
         writer = Writer(run)
-        with app.db.read() as connection:
+        with run.transaction() as connection:
             started = now(connection)
+            run.save_checkpoint(connection, media_since=run.checkpoint.media_since or started)
         for batch in run.walk(records.LIVE, size=50):
             due, to_regrade = _work_for(run, batch, started, again=again)
             _check(run, due, tally)
             with run.transaction() as connection:
                 run.counts["seen"] += len(batch)
                 records.outdate(connection, run.source.id, records.with_ids(connection, to_regrade))
+        with run.transaction() as connection:
+            run.save_checkpoint(connection, media_since=None)
         conclude(writer, offline=True)  # this maps the outdated records again
         run.message = run.message or f"{tally.checked:,} links checked, {tally.broken:,} broken"
+    catch_up(app)
     return run.result | {"links": {"checked": tally.checked, "broken": tally.broken}}
 
 
@@ -63,10 +68,10 @@ def _work_for(
                 records_by_link[address].add(row.record_id)
         since = (started, started) if again else (started - _GOOD_FOR, started - _BAD_FOR)
         due = media.due(connection, run.source.id, records_by_link, *since)
-        unchecked_by_this_run = media.due(connection, run.source.id, records_by_link, started, started)
-    # This run may have checked a link already, for an earlier record.
-    with_new_facts = (records_by_link.keys() - set(unchecked_by_this_run)) | set(due)
-    # An interrupted check may have saved its results without grading the items.
+        began = run.checkpoint.media_since or started
+        not_yet_checked = media.due(connection, run.source.id, records_by_link, began, began)
+    # This run, or an interrupted one before it, may have checked a link already.
+    with_new_facts = (records_by_link.keys() - set(not_yet_checked)) | set(due)
     ungraded = {row.record_id for row in rows if row.content_tier is None and row.kind == ItemKind.ITEM}
     return due, ungraded.union(*(records_by_link[address] for address in with_new_facts))
 

@@ -12,9 +12,10 @@ from stook.ingest.write.conclusion import conclude
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
 from stook.installation.errors import Busy, UsageError
+from stook.jobs.catch_up import catch_up
 from stook.jobs.check_media import check_media
-from stook.jobs.publish_collections import publish_collections
-from store.states import RunKind, RunStatus
+from store import owed
+from store.states import Owed, RunKind, RunStatus
 
 
 def harvest(app: App, name: str, scope: Scope | None = None, control: Control | None = None) -> Data:
@@ -30,8 +31,10 @@ def harvest(app: App, name: str, scope: Scope | None = None, control: Control | 
         else:
             harvest_files(run, scope, Pipeline(writer))
         conclude(writer)
-    if run.has_rewritten_items:
-        publish_collections(app)
+        if run.list_was_whole and not run.is_partial:
+            with run.transaction() as connection:
+                owed.strike(connection, source.id, Owed.ROLLBACK)  # the source's own state has replaced it
+    catch_up(app)
     if run.settings.check_media and run.status is RunStatus.OK:
         with suppress(Busy):
             check_media(app, name, control=Control(run.control.stop, run.control.progress))

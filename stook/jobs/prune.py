@@ -1,11 +1,13 @@
 """Drop old versions of records."""
 
+from stook.ingest.run.unfinished import what_is_owed
 from stook.installation.app import App, Data
 from stook.installation.errors import Busy
-from store import records, runs
+from store import known_ids, owed, records, runs
 from store.database import Connection, now
 from store.sources import Source
-from store.states import RunKind
+from store.states import Owed, RunKind
+from store.write_lock import Company
 
 
 def prune(
@@ -13,11 +15,13 @@ def prune(
 ) -> Data:
     """Old versions beyond the newest `keep`, and stored over `older_than` seconds ago if that is given."""
     source = app.source(name)
-    with app.db.write() if really else app.db.read() as connection:
+    with app.db.write(company=Company.OTHER_SOURCES) if really else app.db.read() as connection:
         if really:
             _refuse_during_a_rollback(connection, source)
         before = None if older_than is None else now(connection) - older_than
         versions, size = records.prune(connection, source.id, max(keep, 1), before, really=really)
+        if really:
+            known_ids.prune(connection, source.id)
     return {"source": name, "versions": versions, "bytes": size, "pruned": really}
 
 
@@ -28,3 +32,5 @@ def _refuse_during_a_rollback(connection: Connection, source: Source) -> None:
         raise Busy(
             f"run {run.id} is rolling {source.name} back, and needs its old versions; prune when it has ended"
         )
+    if Owed.ROLLBACK in owed.of_source(connection, source.id):
+        raise Busy(f"{source.name} is {what_is_owed(Owed.ROLLBACK, source.name)}; then prune")

@@ -17,9 +17,9 @@ from stook.ingest.write.conclusion import conclude
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App
 from stook.installation.errors import Busy
-from store import collections, sources
+from store import collections, owed, records, sources
 from store.sources import COLLECTIONS_SOURCE, Source
-from store.states import Exposure, RunKind
+from store.states import Exposure, RunKind, RunStatus
 
 _SETTINGS: Final = {"hold": False, "set_collections": False}
 _MOST_TRIES: Final = 50
@@ -27,17 +27,29 @@ _PAUSE: Final = 0.2  # seconds
 
 
 def publish_collections(app: App) -> None:
+    """What is owed is found by comparing, so a publication that was cut short is made up for by the next."""
     source = _collections_source(app)
     if source is None:
         return
     for _ in range(_MOST_TRIES):
+        if _is_up_to_date(app, source):
+            return
         try:
-            return _publish(app, source)
+            if _publish(app, source) is not RunStatus.OK:
+                return
         except Busy:
             time.sleep(_PAUSE)  # another source's run has just ended, and is doing the same
 
 
-def _publish(app: App, source: Source) -> None:
+def _is_up_to_date(app: App, source: Source) -> bool:
+    wanted = {records.fitting_key(record.identifier): record.digest for record in _records(app)}
+    with app.db.read(snapshot=True) as connection:
+        stored = records.walk(connection, source.id, 0, len(wanted) + 1, records.LIVE)
+        is_unfinished = bool(owed.of_source(connection, source.id)) or any(one.pending for one in stored)
+    return not is_unfinished and wanted == {one.key: one.digest for one in stored}
+
+
+def _publish(app: App, source: Source) -> RunStatus:
     with start_run(app, source, RunKind.PUBLISH) as run:
         writer = Writer(run)
         pipeline = Pipeline(writer)
@@ -45,6 +57,7 @@ def _publish(app: App, source: Source) -> None:
         pipeline.take(iter([Page(_records(app))]), listed)
         stage_unlisted(run, listed, pipeline)
         conclude(writer)
+    return run.status
 
 
 def _collections_source(app: App) -> Source | None:

@@ -8,9 +8,10 @@ from pathlib import Path
 
 from stook.curation.collections import Change, drop_collection, store_collection
 from stook.curation.enrichments import drop_enrichments, store_enrichments
+from stook.ingest.run.lease import NotDue
 from stook.installation.app import App
-from stook.installation.errors import Busy
-from stook.jobs.publish_collections import publish_collections
+from stook.installation.errors import Busy, NotFound
+from stook.jobs.catch_up import catch_up
 from stook.jobs.reingest import Choice, reingest
 from store import sources
 from store.sources import Source
@@ -18,17 +19,17 @@ from store.states import RunStatus
 
 
 def save_collection(app: App, name: str, change: Change, *, new: bool) -> list[str]:
-    return _refresh(app, store_collection(app, name, change, new=new))
+    return refresh(app, store_collection(app, name, change, new=new))
 
 
 def remove_collection(app: App, name: str) -> list[str]:
-    return _refresh(app, drop_collection(app, name))
+    return refresh(app, drop_collection(app, name))
 
 
 def import_enrichments(app: App, path: Path, encoding: str | None = None) -> tuple[int, list[str]]:
     """Also returns how many were imported."""
     count, source_ids = store_enrichments(app, path, encoding)
-    return count, _refresh(app, source_ids)
+    return count, refresh(app, source_ids)
 
 
 def remove_enrichments(
@@ -36,14 +37,15 @@ def remove_enrichments(
 ) -> tuple[int, list[str]]:
     """Also returns how many were removed."""
     count, source_ids = drop_enrichments(app, ids, source, item, by)
-    return count, _refresh(app, source_ids)
+    return count, refresh(app, source_ids)
 
 
-def _refresh(app: App, source_ids: Iterable[int]) -> list[str]:
+def refresh(app: App, source_ids: Iterable[int]) -> list[str]:
+    """Map the outdated records of these sources again."""
     with app.db.read() as connection:
         concerned = [sources.by_id(connection, source_id) for source_id in sorted(source_ids)]
     notes = [note for source in concerned for note in _refresh_source(app, source)]
-    publish_collections(app)
+    catch_up(app)
     return notes
 
 
@@ -53,7 +55,12 @@ def _refresh_source(app: App, source: Source) -> list[str]:
     try:
         result = reingest(app, source.name, Choice(outdated=True))
     except Busy:
-        return [f"{source.name} is running; if items stay stale, run `stook reingest {source.name} --stale`"]
+        return [
+            f"{source.name} is busy, and its run will apply this; "
+            f"if `stook status` then counts stale items, run `stook reingest {source.name} --stale`"
+        ]
+    except (NotFound, NotDue):
+        return []  # it has been removed meanwhile
     notes = []
     if (more := result["items"]["invalid"] - invalid_before) > 0:
         notes.append(f"{more:,} items became invalid and were withdrawn; see `stook problems {source.name}`")

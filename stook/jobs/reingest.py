@@ -18,7 +18,7 @@ from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
 from stook.installation.errors import UsageError
 from stook.installation.lookup import named_records
-from stook.jobs.publish_collections import publish_collections
+from stook.jobs.catch_up import catch_up
 from store import records
 from store.database import Connection
 from store.sources import Source
@@ -86,8 +86,7 @@ def reingest(
         with run.transaction() as connection:
             run.save_checkpoint(connection, reingest=None)
         conclude(writer, offline=not refetch)
-    if run.has_rewritten_items:
-        publish_collections(app)
+    catch_up(app)
     return run.result
 
 

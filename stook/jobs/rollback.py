@@ -7,10 +7,10 @@ from stook.ingest.write.restoring import restore
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
 from stook.installation.errors import NotFound, UsageError
-from stook.jobs.publish_collections import publish_collections
-from store import records, runs, sources
+from stook.jobs.catch_up import catch_up
+from store import owed, records, runs, sources
 from store.database import Connection
-from store.states import RunKind
+from store.states import Owed, RunKind
 
 
 def rollback(app: App, which: str, control: Control | None = None) -> Data:
@@ -25,16 +25,21 @@ def rollback(app: App, which: str, control: Control | None = None) -> Data:
             # Without a watermark the next harvest is full, and so compares every record again.
             sources.change(connection, run.source.id, paused=True, watermark=None)
             run.save_checkpoint(connection, harvest=None, reingest=None, guard=None)
+            owed.note(connection, run.source.id, Owed.ROLLBACK)
+            owed.strike(connection, run.source.id, Owed.REMOVAL)
         writer = Writer(run)
         for batch in run.walk(records.changed_since(target.id), size=50):
+            writer.run_mapper.keep_up()
             with writer.transaction() as transaction:
                 restore(transaction, batch, last_good_run=target.id - 1)
         conclude(writer, approved=True)
+        with run.transaction() as connection:
+            owed.strike(connection, run.source.id, Owed.ROLLBACK)
         run.message = (
             f"undid run {target.id} and all since; "
             f"the source is paused until `stook source resume {target.source}`"
         )
-    publish_collections(app)
+    catch_up(app)
     return run.result
 
 

@@ -8,9 +8,10 @@ from typing import Any, Final
 
 from mapping.differences import differences
 from mapping.model import LAYERS, ItemKind, Layer
+from stook.ingest.map.kept_ids import KeptIds
 from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.recipe import read_recipe
-from stook.ingest.map.tasks import stored_tasks
+from stook.ingest.map.tasks import Task, stored_tasks
 from stook.ingest.run.result import RECORD_COUNTS, Outcome
 from stook.ingest.write.guard import is_too_many
 from stook.installation.app import App, Data
@@ -20,6 +21,7 @@ from stook.sources.stylesheets import read_stylesheets, stored_name
 from store import items, records, sources
 from store.codec import decode_layer
 from store.database import Connection, Row
+from store.item_paths import claim, local_id
 from store.packed import Contents, PackedItem, PackedRecord
 from store.records import StoredRecord
 from store.states import Fault, RunStatus
@@ -69,8 +71,19 @@ class _Forecast:
         for row in items.of_records(self.connection, rows):
             rows[row.record_id][row.path] = row
         for record in batch:
-            packed = mapper.packed(tasks[record.id]) if record.id in tasks else None
-            self.records.update(("seen", self._add_record(record, rows[record.id], packed)))
+            own = rows[record.id]
+            packed = self._mapped(mapper, record, tasks[record.id], own) if record.id in tasks else None
+            self.records.update(("seen", self._add_record(record, own, packed)))
+
+    def _mapped(self, mapper: Mapper, record: StoredRecord, task: Task, rows: dict[str, Row]) -> PackedRecord:
+        """The record's items, under the ids that they would keep."""
+        packed = mapper.packed(task)
+        kept = KeptIds(self.connection, mapper, [(record, packed)]).paths().get(record.id, {})
+        claimed = claim(record, packed, list(rows.values()), kept)
+        if all(item.path == claimed.wanted(item) for item in packed.items):
+            return packed
+        task.ids = {local_id(item.natural): local_id(claimed.wanted(item)) for item in packed.items}
+        return mapper.packed(task)
 
     def _add_record(self, record: StoredRecord, rows: dict[str, Row], packed: PackedRecord | None) -> Outcome:
         if packed is None or packed.fault:
@@ -135,4 +148,4 @@ class _Forecast:
 
 def _would_be_delivered(item: PackedItem) -> bool:
     """A twin whose provider has named it cannot be, because Europeana would see two objects with one URI."""
-    return item.sound and not (item.is_twin and item.named)
+    return item.sound and not (item.named and item.path != item.natural)

@@ -15,6 +15,7 @@ EVENTS: Final = {
     "run.held": ("kind", "reason"),
     "run.interrupted": ("reason",),
     "run.recovered": (),
+    "ids.changed": ("count",),
     "request.retried": ("attempt", "wait", "reason"),
     "record.quarantined": ("record", "reason", "last_logged"),
     "list.incomplete": ("arrived", "announced"),

@@ -12,7 +12,7 @@ from stook.ingest.run.control import Control
 from stook.installation.app import App
 from stook.installation.errors import StookError, UsageError
 from stook.jobs.harvest import harvest
-from store.database import StoreError
+from store.errors import StoreError
 
 log = logging.getLogger("stook")
 GRACE: Final = 5

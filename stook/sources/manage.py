@@ -11,9 +11,9 @@ from harvester.oai.client import base_url
 from stook.installation.app import App
 from stook.installation.errors import NotFound, UsageError
 from stook.sources.plugins import load_mapper
-from stook.sources.settings import SourceSettings, checked_settings, settings_of
+from stook.sources.settings import SourceSettings, checked_settings, settings_of, wanted_exposure
 from stook.sources.stylesheets import read_stylesheets, stored_name
-from store import sources
+from store import delivery, items, sources
 from store.database import Connection, now
 from store.sources import Source
 from store.states import Exposure
@@ -94,6 +94,12 @@ def _checked(
             raise UsageError(
                 f"the source {other.name} has the dataset {dataset} already; choose another with -o dataset="
             )
+    holder = items.source_in_dataset(connection, dataset)
+    if holder not in (None, name):
+        raise UsageError(
+            f"the source {holder} still has items in the dataset {dataset}; "
+            f"move them with `stook reingest {holder}`, or choose another with -o dataset="
+        )
     return settings
 
 
@@ -140,12 +146,20 @@ def edit_in(
     values["location"] = checked_location(location) if location else source.location
     is_another_list = any(getattr(old, key) != getattr(new, key) for key in _LIST_SETTINGS)
     if values["location"] != source.location or is_another_list:
-        values |= {"watermark": None, "checkpoint": None}
+        rest = {part: saved for part, saved in (source.checkpoint or {}).items() if part != "harvest"}
+        values |= {"watermark": None, "checkpoint": rest or None}
     if (old.schedule, old.timezone) != (new.schedule, new.timezone):
         schedule = new.read_schedule()
         values["next_run"] = schedule.first(now(connection)) if schedule else None
     sources.change(connection, source.id, **values)
     _with_files(connection, source.id, new, changes)
+    update_exposure(connection, sources.by_id(connection, source.id))
+
+
+def update_exposure(connection: Connection, source: Source) -> None:
+    """Act on the `published` setting. The public sees that at once; new datestamps are then owed."""
+    if wanted_exposure(source) is not source.exposure:
+        delivery.expose(connection, source.id, wanted_exposure(source))
 
 
 def set_paused(app: App, name: str, *, paused: bool) -> None:

@@ -18,7 +18,7 @@ from stook.installation.errors import NotFound, UsageError
 from stook.installation.lookup import named_records
 from stook.installation.times import iso
 from stook.views.items import summary
-from store import items, records, runs
+from store import items, known_ids, records, runs
 from store.codec import decompress
 from store.database import Connection
 from store.records import StoredRecord, Version
@@ -113,14 +113,16 @@ def xml_diff(app: App, name: str, key: str, old: int | None = None, new: int | N
     return "".join(line + "\n" for line in lines)
 
 
-def _layers_by_item(mapper: Mapper, key: str, version: Version) -> dict[str, tuple[Layer, ...]]:
+def _layers_by_item(
+    mapper: Mapper, key: str, version: Version, ids: dict[str, str]
+) -> dict[str, tuple[Layer, ...]]:
     """The layers of each item in a version. A deletion has none, nor has a version that cannot be mapped."""
     if not version.content:
         return {}
-    mapped = mapper.mapped(Task(key, decompress(version.content), tuple(version.sets.split())))
+    mapped = mapper.mapped(Task(key, decompress(version.content), tuple(version.sets.split()), ids=ids))
     if isinstance(mapped, str):
         return {}
-    return {natural: item.layers for natural, item, _ in mapped.items}
+    return {item.local_id: item.layers for _, item, _ in mapped.items}
 
 
 def statement_diff(
@@ -133,9 +135,10 @@ def statement_diff(
     with app.db.read() as connection:
         record, versions = _versions(app, connection, name, key)
         recipe = read_recipe(connection, app.source(name), app.settings)
+        ids = known_ids.unlike_made(connection, [record.id])[record.id]
     with closing(Mapper(recipe, app.db)) as mapper:
         before, after = (
-            _layers_by_item(mapper, record.key, version) for version in _pair(versions, old, new)
+            _layers_by_item(mapper, record.key, version, ids) for version in _pair(versions, old, new)
         )
     empty = (Layer(), Layer(), Layer())
     return [

@@ -7,13 +7,14 @@ from typing import Final
 from mapping.quality.metadata_tier import TIERS
 from stook.ingest.map.recipe import basic_recipe
 from stook.ingest.run.result import run_data
+from stook.ingest.run.unfinished import NEEDS_THE_OPERATOR, what_is_owed
 from stook.installation.app import App, Data
 from stook.installation.times import iso
 from stook.sources.settings import settings_of
-from store import items, records, runs, sources, vocabularies
+from store import items, owed, records, runs, sources, vocabularies
 from store.database import Connection, Row, now
 from store.sources import Source
-from store.states import RunStatus, Staged
+from store.states import Owed, RunStatus, Staged
 
 _GRACE: Final = 600
 
@@ -26,6 +27,11 @@ class Health(StrEnum):
     STALE = "stale"
     OK = "ok"
     PAUSED = "paused"
+
+
+def _left_unfinished(source: Source, work: set[Owed]) -> str | None:
+    """What the operator must finish or undo, in words."""
+    return next((what_is_owed(one, source.name) for one in NEEDS_THE_OPERATOR if one in work), None)
 
 
 def health(source: Source, moment: float) -> Health:
@@ -63,18 +69,22 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
         moment = now(connection)
         quarantined = records.quarantined_counts(connection)
         loaded = vocabularies.listed(connection)
+        work_owed = owed.by_source(connection)
         found = []
         for source in listed:
             census = censuses.get(source.id, Counter())
             run = latest.get(source.id)
             stale_items = _count_stale(app, connection, source, loaded) if census else 0
+            is_running = bool(run and run.status is RunStatus.RUNNING)
+            unfinished = None if is_running else _left_unfinished(source, work_owed.get(source.id, set()))
             found.append(
                 {
                     "source": source.name,
                     "url": source.location,
-                    "health": health(source, moment).value,
+                    "health": (Health.FAILING if unfinished else health(source, moment)).value,
+                    "unfinished": unfinished,
                     "paused": source.paused,
-                    "running": bool(run and run.status is RunStatus.RUNNING),
+                    "running": is_running,
                     "schedule": source.settings.get("schedule"),
                     "last_success": iso(source.last_success),
                     "next_run": None if source.paused else iso(source.next_run),

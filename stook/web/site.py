@@ -22,7 +22,7 @@ from stook.web.access import Guessing, Visitor
 from stook.web.background import Background
 from stook.web.pages import render, see_other
 from stook.web.templating import STATIC
-from store.database import StoreError
+from store.errors import StoreError
 
 log = logging.getLogger("stook")
 _ROUTERS: Final = (

@@ -9,7 +9,10 @@ READ = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE 
 
 
 def test_postgresql_finds_a_page_of_a_new_source_without_reading_all_of_it(install):
-    with install("postgresql").db.write() as connection:
+    app = install("postgresql")
+    for name in ("one", "two"):
+        app.add(app.folder, name)
+    with app.db.write() as connection:
         connection.execute(text(FILL), {"source": 1, "count": 9_990})
         new_ids(connection, tables.record, 100)
         connection.execute(text(FILL), {"source": 2, "count": 30_000})

@@ -15,7 +15,8 @@ from stook.views.history import history, original
 from stook.views.runs import list_runs
 from store import tables
 from store.copying import back_up, copy_store, finish_loading
-from store.database import Database, StoreError
+from store.database import Database
+from store.errors import StoreError
 from store.migrate import REVISIONS, alembic_config, open_store
 from tests.support.records import edm
 
@@ -23,7 +24,7 @@ RELEASED = json.loads(Path(__file__).with_name("release_1.json").read_text("utf-
 
 
 def alembic(database, action, *arguments):
-    with database.write() as connection:
+    with database.write_unchecked() as connection:
         config = alembic_config()
         config.attributes["connection"] = connection
         action(config, *arguments)

@@ -11,6 +11,7 @@ from stook.delivery.export import Wanted, documents
 from stook.ingest.fetch.scope import checked_scope
 from stook.installation.app import App
 from stook.installation.settings import Settings
+from stook.jobs.check_store import check_store
 from stook.jobs.edit_source import edit_source
 from stook.jobs.harvest import harvest
 from stook.sources.manage import add_source
@@ -35,6 +36,7 @@ class Installation(App):
         self.given = {"db": db, "aggregator": "Hub", "admin_token": TOKEN} | settings
         super().__init__(Settings(**self.given))
         self.folder, self.processes = folder, []
+        self.stays_sound = True  # a test that damages the store for good says so
         folder.mkdir(exist_ok=True)
 
     def add(self, location, name="s", **settings):
@@ -120,6 +122,10 @@ class Installation(App):
         process = self.start("serve", "--port", 0, *arguments, **settings)
         process.url = eventually(lambda: process.events("server.started"))[0]["url"]
         return process
+
+    def check_at_the_end(self):
+        if self.stays_sound and "db" in self.__dict__:
+            assert check_store(self) == []
 
     def close(self):
         for process in self.processes:

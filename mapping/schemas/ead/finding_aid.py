@@ -8,7 +8,14 @@ from mapping.ids import short_hash, slug
 from mapping.languages.codes import language_codes, short_language_tag
 from mapping.languages.prose import languages_in_prose
 from mapping.model import MappingError
-from mapping.schemas.ead.ids import assign_ids, finding_aid_id, identifying_links, identifying_unitid
+from mapping.schemas.ead.clues import add_clues
+from mapping.schemas.ead.ids import (
+    assign_ids,
+    finding_aid_id,
+    identifying_links,
+    identifying_unitid,
+    read_labels,
+)
 from mapping.schemas.ead.links import DigitalLink, read_link, written_address
 from mapping.schemas.ead.privacy import Hidden, drop_after_ids, drop_before_ids
 from mapping.schemas.ead.text import attribute, text_of
@@ -45,11 +52,11 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
     units = _identified_units(ead, eadid, key, entities, settings)
     # Ids come first: they must stay the same when Stook learns another way of marking what is private.
     if drop_after_ids(ead, hidden):
-        ids = {unit.element: unit.local_id for unit in units}
+        ids = {unit.element: (unit.local_id, unit.clues) for unit in units}
         _forget(units)
         units = _with_objects(read_units(ead), entities)
         for unit in units:
-            unit.local_id = ids[unit.element]
+            unit.local_id, unit.clues = ids[unit.element]
     roles = parse_roles(settings.link_roles)
     links = {
         unit: [
@@ -75,16 +82,19 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
 def _identified_units(
     ead: _Element, eadid: str, key: str, entities: dict[str, str], settings: MappingSettings
 ) -> list[Unit]:
-    """The units that have a digital object in or below them, each with its local id."""
+    """The units that have a digital object in or below them, each with its local id and clues."""
     every = read_units(ead)
     name = eadid or (identifying_unitid(every[0]) if every else "") or key
     addresses = {}
     for unit in every:
         written = (written_address(link, entities) for link in identifying_links(unit))
-        addresses[unit] = next(filter(None, written), "")
+        if found := list(filter(None, written)):
+            addresses[unit] = found
     units = _with_objects(every, entities)
     prefix = slug(name) if name.isascii() else f"{slug(name)}_{short_hash(name)}"
-    assign_ids(units, prefix, addresses, by_link=settings.ead_ids == "link")
+    labels = {unit: read_labels(unit) for unit in units}
+    assign_ids(units, prefix, labels, addresses, by_link=settings.ead_ids == "link")
+    add_clues(units, prefix, labels, addresses)
     return units
 
 

@@ -1,4 +1,4 @@
-"""The ids of a finding aid's units.
+"""The ids that are made for a finding aid's units. `mapping/recognition.py` says how stored ones keep theirs.
 
 An item keeps its id from one release to the next, so nothing here may follow improvements in how text and
 links are read elsewhere. That is why this module reads its few labels itself.
@@ -6,7 +6,7 @@ links are read elsewhere. That is why this module reads its few labels itself.
 
 import re
 from collections import Counter
-from typing import Final
+from typing import Final, NamedTuple
 
 from lxml.etree import _Element
 
@@ -72,7 +72,30 @@ def finding_aid_id(ead: _Element) -> str:
     return _label(element) or element.get("identifier", "").strip()
 
 
-def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], *, by_link: bool) -> None:
+class Labels(NamedTuple):
+    unitid: str
+    title: str
+    date: str
+
+
+def read_labels(unit: Unit) -> Labels:
+    was_open = unit.is_open
+    labels = Labels(
+        identifying_unitid(unit), _first_label(unit, "did/unittitle"), _first_label(unit, "did/unitdate")
+    )
+    if not was_open:
+        unit.release()
+    return labels
+
+
+def assign_ids(
+    units: list[Unit],
+    aid: str,
+    labels: dict[Unit, Labels],
+    addresses: dict[Unit, list[str]],
+    *,
+    by_link: bool,
+) -> None:
     """Give each unit an id from its content, never from its position or @id, which exports regenerate.
 
     A unit takes the first of these keys that no other unit shares: its unitid; that with its first link;
@@ -80,26 +103,21 @@ def assign_ids(units: list[Unit], aid: str, addresses: dict[Unit, str], *, by_li
     `by_link` skips the first for units with a link, so that a unitid may be repeated later without effect.
     """
     lineage: dict[Unit | None, str] = {None: ""}
-    unitids: dict[Unit, str] = {}
-    labels: dict[Unit, tuple[str, str]] = {}
     for unit in units:
-        was_open = unit.is_open
-        unitids[unit] = identifying_unitid(unit)
-        labels[unit] = _first_label(unit, "did/unittitle"), _first_label(unit, "did/unitdate")
         if unit.children:
-            label = unitids[unit] or labels[unit][0]
+            label = labels[unit].unitid or labels[unit].title
             lineage[unit] = short_hash(lineage[unit.parent], label) if unit.parent else ""
-        if not was_open:
-            unit.release()
 
     def key(unit: Unit, rank: int) -> str:
         """The unit's key at this step of the list above, counted from 0, or "" if it has none there."""
-        address = _HOST.sub("", addresses.get(unit, ""))  # a move to another host changes no id
+        unitid, title, date = labels[unit]
+        # A move to another host changes no id.
+        address = _HOST.sub("", addresses[unit][0]) if unit in addresses else ""
         if rank == 0:
-            return "" if address and by_link else _readable(unitids[unit])
-        parts = (unitids[unit], address, *labels[unit], lineage[unit.parent], unit.element.get("id", ""))
+            return "" if address and by_link else _readable(unitid)
+        parts = (unitid, address, title, date, lineage[unit.parent], unit.element.get("id", ""))
         hashed = short_hash(*parts[: (2, 4, 5, 6)[rank - 1]])
-        return f"{_spelt(unitids[unit])}_{hashed}".lstrip("_") if address or rank > 2 else ""
+        return f"{_spelt(unitid)}_{hashed}".lstrip("_") if address or rank > 2 else ""
 
     taken: Counter[str] = Counter()
 

@@ -68,6 +68,8 @@ def map_ead(
             unit.local_id,
             Layer(),
             kind=ItemKind.ITEM if is_item else ItemKind.CONTEXT,
+            id_scheme=f"ead_ids={settings.ead_ids}",
+            clues=unit.clues,
         )
         _fill(item, unit, found, aid, settings)
         item.conditions = conditions + (unit.parent.conditions if unit.parent else [])

@@ -5,6 +5,7 @@ from typing import Final
 
 from lxml.etree import _Element
 
+from mapping.clues import Clues
 from mapping.model import Condition, Statement
 from mapping.namespaces import XML_LANG
 from mapping.schemas.ead.text import name_of, text_of
@@ -26,6 +27,7 @@ class Unit:
     title: str = ""
     language: str = ""  # of its description, as it or an element above it says
     local_id: str = ""
+    clues: Clues | None = None
     needed: bool = False  # it has a digital object, or one lies below it
     inheritable: dict[str, list[Statement]] = field(default_factory=dict)
     conditions: list[Condition] = field(default_factory=list)  # those that reach its children

@@ -20,6 +20,7 @@ from mapping.model import (
 from mapping.namespaces import XML_LANG, local_name
 from mapping.schemas.crosswalk import statements_at
 from mapping.schemas.dublin_core import RIGHTS_FIELDS, add_passing_conditions, add_type, licence_origin
+from mapping.schemas.ese.clues import clues_of
 from mapping.schemas.ese.elements import text_of
 from mapping.schemas.ese.ids import id_from_identity
 from mapping.schemas.ese.rules import ESE, path_of, text_or_link
@@ -35,8 +36,10 @@ _POINTERS: Final = ("resource", "href", "uri", "rightsURI")
 
 
 def map_ese(record: _Element, identity: str, settings: "MappingSettings") -> Item:
-    identity = id_from_identity(identity)
-    item = Item(Naming(identity, named=False), identity, Layer())
+    made = id_from_identity(identity)
+    item = Item(
+        Naming(made, named=False), made, Layer(), id_scheme=f"identity_field={settings.identity_field}"
+    )
     around = next(filter(None, (one.get(XML_LANG) for one in (record, *record.iterancestors()))), "")
     for element in record.iterchildren("*"):
         path = path_of(str(element.tag))
@@ -50,6 +53,7 @@ def map_ese(record: _Element, identity: str, settings: "MappingSettings") -> Ite
     if not item.provider.proxy and not item.provider.aggregation:
         raise MappingError("the record is empty")
     add_views(item.provider)
+    item.clues = clues_of(item.provider, identity)
     add_type(item, settings.type)
     add_passing_conditions(item)
     return item

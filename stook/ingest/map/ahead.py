@@ -17,7 +17,7 @@ from stook.ingest.map.pool import Mapping
 from stook.ingest.map.run_mapper import RunMapper
 from stook.ingest.map.tasks import Task, arrived_task
 from stook.ingest.run.active import ActiveRun
-from store import records
+from store import known_ids, records
 from store.codec import decompress
 from store.packed import PackedRecord
 
@@ -70,7 +70,9 @@ def map_ahead(
             one.task = arrived_task(arrival.key, record)
             if run.settings.fetch_mets:
                 one.lacks_mets = not _attach_mets(run, run_mapper.mapper, one.task)
-    mapping = run_mapper.pool.submit([one.task for one in prepared if one.task])
+    tasks = [one.task for one in prepared if one.task]
+    _expect_kept_ids(run, [task for task in tasks if even_unchanged or task.key in digests])
+    mapping = run_mapper.pool.submit(tasks)
     return PreparedPage(page, prepared, mapping, sum(len(record.content) for record in page.records))
 
 
@@ -81,6 +83,16 @@ def _digests_needing_no_mapping(
     conditions = [~records.stale(fingerprint)] if run.settings.fetch_mets else []
     with run.app.db.read() as connection:
         return records.digests(connection, run.source.id, [arrival.key for arrival in arrivals], *conditions)
+
+
+def _expect_kept_ids(run: ActiveRun, tasks: list[Task]) -> None:
+    """Without this, a stored record whose items have kept older ids would be mapped twice at every change."""
+    if tasks:
+        with run.app.db.read() as connection:
+            stored = records.by_keys(connection, run.source.id, [task.key for task in tasks])
+            kept = known_ids.unlike_made(connection, [record.id for record in stored.values()])
+        for task in tasks:
+            task.ids = kept[stored[task.key].id] if task.key in stored else {}
 
 
 def _attach_mets(run: ActiveRun, mapper: Mapper, task: Task) -> bool:

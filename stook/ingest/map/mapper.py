@@ -26,7 +26,8 @@ from stook.installation.errors import UsageError
 from stook.sources.plugins import load_mapper
 from store import collections, enrichments, media, vocabularies
 from store.codec import compress
-from store.database import Database, Lookup, StoreError
+from store.database import Database, Lookup
+from store.errors import StoreError
 from store.packed import PackedRecord
 
 T = TypeVar("T")
@@ -112,7 +113,7 @@ class Mapper:
     def _guarded(self, task: Task, work: Callable[[_Element, RecordContext], T]) -> T | str:
         """The result, or why there is none. No record may stop a run, whatever it does to a mapper."""
         try:
-            context = RecordContext(task.key, task.sets, {}, task.twin_ids)
+            context = RecordContext(task.key, task.sets, {}, task.ids)
             for address, content in task.attachments.items():
                 with suppress(Unreadable, Refused):
                     context.attachments[address] = parse_document(content)[0]

@@ -9,6 +9,7 @@ from mapping.indexing.propagation import member_shares
 from mapping.indexing.relations import FAR, item_links, periods
 from mapping.indexing.words import index_words
 from mapping.model import Item, ItemKind, first_value
+from mapping.recognition import Described
 from store.codec import encode_layer, to_json
 from store.packed import Columns, Contents, Indexed, PackedItem
 
@@ -31,6 +32,7 @@ def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
         sound=item.valid,
         digest=digest.digest()[:16],
         contents=Contents(columns, layers, indexed, item.problems),
+        described=Described(natural, item.id_scheme, item.clues) if item.clues else None,
     )
 
 

@@ -1,4 +1,4 @@
-"""All that a source's mapping depends on beside its records, read once per run and shared with workers."""
+"""All that a source's mapping depends on beside its records, in a form that workers can be sent."""
 
 from collections.abc import Sequence
 from hashlib import blake2b

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msgspec import Struct, field
 
 from harvester.records import Record
-from store import items, records
+from store import items, known_ids, records
 from store.codec import decompress
 from store.database import Connection
 from store.records import StoredRecord, joined_sets
@@ -16,7 +16,8 @@ class Task(Struct, array_like=True):
     content: bytes
     sets: tuple[str, ...] = ()
     attachments: dict[str, bytes] = field(default_factory=dict)  # METS files, by address
-    twin_ids: dict[str, str] = field(default_factory=dict)
+    # Local ids to use in place of made ones. They are a guess, which is checked when the items are written.
+    ids: dict[str, str] = field(default_factory=dict)
     compress: bool = False  # also compress the content, for a new version
 
 
@@ -29,9 +30,13 @@ def stored_tasks(connection: Connection, batch: Sequence[StoredRecord]) -> dict[
     ids = [record.id for record in batch]
     versions = records.newest_readable(connection, ids)
     twins = items.twin_ids(connection, ids)
+    kept = known_ids.unlike_made(connection, ids)
     tasks = {
         record.id: Task(
-            record.key, decompress(content), tuple(record.sets.split()), twin_ids=twins.get(record.id, {})
+            record.key,
+            decompress(content),
+            tuple(record.sets.split()),
+            ids=twins.get(record.id, {}) | kept[record.id],
         )
         for record in batch
         if record.id in versions and (content := versions[record.id].content)

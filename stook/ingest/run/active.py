@@ -25,6 +25,7 @@ from store.database import Connection
 from store.records import StoredRecord
 from store.sources import Source
 from store.states import RunKind, RunStatus
+from store.write_lock import Company
 
 log = logging.getLogger("stook")
 _LOG_PROGRESS_EVERY: Final = 5  # seconds
@@ -65,8 +66,9 @@ class ActiveRun:
         return self.exit_stack.enter_context(closing(transport))
 
     @property
-    def has_rewritten_items(self) -> bool:
-        return self.counts["rewritten"] > 0
+    def open_since(self) -> int:
+        """An item that got its id from this run or a later one is a newcomer: that id is not final."""
+        return self.checkpoint.open_since or self.id
 
     def count(self, outcome: Outcome) -> None:
         self.counts["seen"] += 1
@@ -77,10 +79,10 @@ class ActiveRun:
             raise Stopped
 
     @contextmanager
-    def transaction(self) -> Iterator[Connection]:
+    def transaction(self, company: Company = Company.OTHER_SOURCES) -> Iterator[Connection]:
         """Writes only while the lease holds, and commits the counts with the data."""
         self.check_stop()
-        with self.app.db.write(lambda _waited: self.check_stop()) as connection:
+        with self.app.db.write(lambda _waited: self.check_stop(), company) as connection:
             runs.renew(connection, self.id)
             yield connection
             runs.renew(connection, self.id, counts=dict(self.counts), total=self.total)

@@ -23,6 +23,8 @@ def announce(app: App, result: Data, *, recovered: bool) -> None:
         log.log(
             _LOG_LEVELS[status], f"run.{status}", extra={"kind": result["kind"], "reason": result["message"]}
         )
+    if result["changed_ids"]:
+        log.warning("ids.changed", extra={"count": result["changed_ids"]})
     if recovered:
         log.info("run.recovered")
     log.info(

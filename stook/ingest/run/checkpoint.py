@@ -72,6 +72,9 @@ class Checkpoint(Struct, omit_defaults=True):
     harvest: HarvestCheckpoint | None = None
     reingest: ReingestCheckpoint | None = None
     guard: GuardCheckpoint | None = None
+    # The first run of those that have not ended with all changes applied. Ids given since are not final.
+    open_since: int | None = None
+    media_since: float | None = None  # links checked since then may have items that are not yet graded
 
     @classmethod
     def from_stored(cls, stored: dict[str, Any] | None) -> "Checkpoint":

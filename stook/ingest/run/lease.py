@@ -20,13 +20,16 @@ from stook.ingest.run.control import Control
 from stook.ingest.run.result import run_data
 from stook.ingest.run.schedule import is_due, schedule_after_end, schedule_after_start
 from stook.ingest.run.signals import Signals, held_back_signals
+from stook.ingest.run.unfinished import what_is_owed
 from stook.installation.app import App
 from stook.installation.errors import Busy, StookError
-from stook.sources.settings import wanted_exposure
-from store import delivery, problems, runs, sources
-from store.database import StoreError, now
+from stook.sources.manage import update_exposure
+from store import owed, problems, runs, sources
+from store.database import now
+from store.errors import StoreError
 from store.sources import Source
-from store.states import RunKind, RunStatus
+from store.states import Owed, RunKind, RunStatus
+from store.write_lock import Company
 
 log = logging.getLogger("stook")
 _POLL: Final = 0.5  # seconds
@@ -80,7 +83,7 @@ def _kept_alive(run: ActiveRun) -> Iterator[None]:
 def _take_lease(
     app: App, source: Source, kind: RunKind, token: str, control: Control, signals: Signals
 ) -> ActiveRun:
-    with app.db.write(lambda _waited: signals.raise_if_received()) as connection:
+    with app.db.write(lambda _waited: signals.raise_if_received(), Company.OTHER_SOURCES) as connection:
         started = runs.start(connection, source.id, kind, token, app.settings.lease_seconds)
         if not isinstance(started, int):
             raise Busy(
@@ -90,6 +93,10 @@ def _take_lease(
         source = sources.by_id(connection, source.id)
         if source.removed or (control.only_if_due and not is_due(source, now(connection))):
             raise NotDue(f"{source.name} has been removed, or is not due")
+        is_half_removed = Owed.REMOVAL in owed.of_source(connection, source.id)
+        if is_half_removed and kind not in (RunKind.REMOVE, RunKind.ROLLBACK):
+            raise Busy(f"{source.name} is {what_is_owed(Owed.REMOVAL, source.name)}")
+        update_exposure(connection, source)  # the first release left this to a run, which may have died
         if kind is RunKind.HARVEST:
             schedule_after_start(connection, source)
     return ActiveRun(app, source, started, kind, control, signals)
@@ -111,7 +118,7 @@ def _keep_alive(run: ActiveRun, ended: threading.Event) -> None:
             if has_lost_lease or run.cancelled or run.control.stop.is_set():
                 run.stop.set()
             elif silence > longest_silence:
-                with run.app.db.write(lambda _waited: run.check_stop()) as connection:
+                with run.app.db.write(lambda _waited: run.check_stop(), Company.ANY) as connection:
                     runs.renew(connection, run.id)
 
 
@@ -141,15 +148,13 @@ def _end(run: ActiveRun) -> None:
             raise StoreError(f"run {run.id} was stopped while the store was busy; start it again to go on")
 
     try:
-        with run.app.db.write(give_up_after_a_signal) as connection:
+        with run.app.db.write(give_up_after_a_signal, Company.OTHER_SOURCES) as connection:
             runs.renew(connection, run.id)
             source = sources.by_id(connection, run.source.id)
-            # Publishing moves datestamps, which only the holder of the lease may do.
-            if not source.removed and wanted_exposure(source) is not source.exposure:
-                delivery.expose(connection, source.id, wanted_exposure(source))
             summary = {
                 "census": sources.census(connection, source.id),
                 "problems": problems.counts(connection, source.id),
+                "changed_ids": problems.count_of_run(connection, source.id, run.id, problems.ID_CHANGED),
             }
             runs.finish(connection, run.id, run.status, run.message, summary)
             if run.kind is RunKind.HARVEST and not run.is_partial:

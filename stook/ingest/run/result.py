@@ -36,5 +36,6 @@ def run_data(run: Run, census: dict[str, int] | None = None) -> Data:
         "expected": run.total,
         "items": {name: totals.get(name, 0) for name in ("valid", "invalid")},
         "rewritten": run.counts.get("rewritten", 0),
+        "changed_ids": (run.summary or {}).get("changed_ids", 0),
         "message": run.message,
     }

@@ -13,7 +13,7 @@ from stook.ingest.map.ahead import Prepared
 from stook.ingest.run.checkpoint import Listed
 from stook.ingest.write.batch import Batch
 from stook.ingest.write.transaction import Transaction
-from store import records, tables
+from store import known_ids, records, tables
 from store.codec import decompress
 from store.database import new_ids
 from store.records import StoredRecord, fitting_key
@@ -138,4 +138,6 @@ class ArrivalWriter:
         stored.identifier = identifier
         self._stored[stored.key] = stored
         transaction.report([(stored.id, Problem("record.shared-identifier", "", identifier))])
-        transaction.remap([stored])  # its key has changed, and ids may be made from that
+        # Its key has changed, and ids may be made from that. A first id must not depend on which came first.
+        known_ids.forget_since(transaction.connection, stored.id, transaction.run.open_since)
+        transaction.remap([stored])

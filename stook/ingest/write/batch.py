@@ -10,7 +10,7 @@ from stook.ingest.decide.decision import Decision, Verdict
 from stook.ingest.map.ahead import Prepared
 from stook.ingest.run.result import Outcome
 from stook.ingest.write.transaction import PlacedProblem, Transaction
-from store import problems, records
+from store import problems, records, sources
 from store.codec import compress
 from store.database import storable
 from store.records import StoredRecord, Version, fitting_key, joined_sets
@@ -117,8 +117,18 @@ class Batch:
         if stored.fault is Fault.FETCH:
             stored.fault = None
             self._with_old_problems.append(stored.id)
+            self._put_back(prepared.arrival.record, stored)
         self._take_header(prepared.arrival.record, stored)
         self._with_items.append((stored, prepared))
+
+    def _put_back(self, record: Record, stored: StoredRecord) -> None:
+        """`stook db check --repair` has a record fetched again if its original is damaged."""
+        version = Version(
+            stored.id, stored.version, self._run.id, stored.datestamp, stored.sets, stored.digest
+        )
+        version.content = compress(record.content)
+        version.received = compress(record.received) if record.received else None
+        records.put_back(self._transaction.connection, version)
 
     def _delete(self, record: Record, stored: StoredRecord, verdict: Verdict) -> None:
         stored.datestamp = record.datestamp or stored.datestamp
@@ -151,3 +161,4 @@ class Batch:
         for stored, prepared in self._with_items:
             if prepared.lacks_mets:
                 stored.fingerprint = _LACKS_METS
+                sources.change(transaction.connection, stored.source_id, settled=None)

@@ -36,6 +36,9 @@ def remap(
         waiting.append(submitted)
         if len(waiting) >= _MOST_WAITING or waiting[0].mapping.done():
             _write(writer, waiting.popleft(), on_commit)
+        while waiting and writer.run_mapper.is_behind:
+            _write(writer, waiting.popleft(), on_commit)
+        writer.run_mapper.keep_up()
     for submitted in waiting:
         _write(writer, submitted, on_commit)
 

@@ -10,6 +10,7 @@ def apply_staged(writer: Writer, *, with_deletions: bool) -> None:
     run = writer.run
     conditions = [records.PENDING] if with_deletions else [records.PENDING, records.REMAPPABLE]
     for batch in run.walk(*conditions):
+        writer.run_mapper.keep_up()
         with writer.transaction() as transaction:
             transaction.delete([record for record in batch if record.pending is Staged.DELETE])
             transaction.remap(

@@ -4,13 +4,15 @@ from collections.abc import Iterable, Sequence, Set
 from typing import Final
 
 from mapping.model import Problem
-from stook.ingest.map.run_mapper import RunMapper
+from stook.ingest.map.kept_ids import KeptIds
+from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.tasks import stored_tasks
 from stook.ingest.run.active import ActiveRun
 from store import problems, records
 from store.database import Connection
 from store.item_writer import ItemWriter
 from store.packed import PackedRecord
+from store.problems import ID_CHANGED
 from store.records import StoredRecord, Version
 from store.states import Fault, Staged
 
@@ -20,16 +22,16 @@ PlacedProblem = tuple[int | None, Problem]
 
 
 class Transaction:
-    def __init__(self, run: ActiveRun, connection: Connection, run_mapper: RunMapper) -> None:
+    def __init__(self, run: ActiveRun, connection: Connection, mapper: Mapper, fingerprint: str) -> None:
         self.run = run
         self.connection = connection
-        self.mapper = run_mapper.mapper
-        self.fingerprint = run_mapper.fingerprint
-        self.items = ItemWriter(connection, run.source.id, run.id, self._map_with_twin_ids)
+        self.mapper = mapper
+        self.fingerprint = fingerprint
+        self.items = ItemWriter(connection, run.source.id, run.id, self._map_with_ids)
 
-    def _map_with_twin_ids(self, record: StoredRecord, twin_ids: dict[str, str]) -> PackedRecord:
+    def _map_with_ids(self, record: StoredRecord, ids: dict[str, str]) -> PackedRecord:
         task = stored_tasks(self.connection, [record])[record.id]
-        task.twin_ids = twin_ids
+        task.ids = ids
         return self.mapper.packed(task)
 
     def report(self, placed: Iterable[PlacedProblem]) -> None:
@@ -75,8 +77,18 @@ class Transaction:
         earlier = [record.id for record, _ in batch if record.id not in fresh]
         problems.clear_records(self.connection, earlier, _MAPPING_CODES)
         mapped = [(record, packed) for record, packed in batch if not packed.fault]
-        staged = self.items.write(mapped, fresh=fresh, may_withdraw=may_withdraw, deliver_twins=deliver_twins)
-        found: list[PlacedProblem] = []
+        kept = KeptIds(self.connection, self.mapper, mapped, fresh)
+        written = self.items.write(
+            mapped, kept.paths(), fresh=fresh, may_withdraw=may_withdraw, deliver_twins=deliver_twins
+        )
+        kept.note(written.placed, self.run.id)
+        staged = written.staged
+        # A staged change of id was reported then. It is reported anew if it still holds.
+        problems.clear_records(self.connection, [r.id for r, _ in mapped if r.pending], [ID_CHANGED])
+        found: list[PlacedProblem] = [
+            (record_id, Problem(ID_CHANGED, value=f"/{old}", detail=f"it is now /{new}"))
+            for record_id, old, new in written.renamed
+        ]
         for record, packed in batch:
             record.pending = Staged.REMAP if record.id in staged else None
             record.fingerprint = self.fingerprint
@@ -113,7 +125,7 @@ class Transaction:
 
     def delete(self, batch: Sequence[StoredRecord]) -> None:
         """Withdraw the records' items. Their earlier versions stay, so that this can be rolled back."""
-        self.items.write([(record, PackedRecord()) for record in batch], may_withdraw=True)
+        self.items.write([(record, PackedRecord()) for record in batch], {}, may_withdraw=True)
         records.add_versions(self.connection, [self.next_version(record, b"") for record in batch])
         for record in batch:
             record.pending = record.fault = None
