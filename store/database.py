@@ -101,7 +101,11 @@ class Database:
         with self._connected() as connection:
             self._take_the_lock(connection, on_wait, company)
             yield connection
-            connection.commit()
+            try:
+                connection.commit()
+            except DBAPIError:
+                connection.invalidate()  # SQLite keeps the transaction and its lock when a foreign key fails
+                raise
 
     @contextmanager
     def write_unchecked(self) -> Iterator[Connection]:

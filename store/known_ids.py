@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Final
 
-from msgspec import msgpack
+from msgspec import DecodeError, msgpack
 from sqlalchemy import bindparam, delete, select
 
 from mapping.clues import Clues
@@ -16,11 +16,15 @@ _K: Final = t.known_id.c
 _I: Final = t.item.c
 _R: Final = t.record.c
 _decode_clues: Final = msgpack.Decoder(Clues).decode
+_NO_CLUES: Final = Clues(is_top=False, links=(), title=0, dated_place=0)
 
 
 def from_row(row: Row) -> KnownId:
-    described = Described(row.made, row.scheme, _decode_clues(row.clues))
-    return KnownId(described, row.local_id, row.latest, row.run_id)
+    try:
+        clues = _decode_clues(row.clues)
+    except DecodeError:
+        clues = _NO_CLUES  # its made id still tells the object, and the next mapping notes new clues
+    return KnownId(Described(row.made, row.scheme, clues), row.local_id, row.latest, row.run_id)
 
 
 def of_records(connection: Connection, record_ids: Sequence[int]) -> dict[int, list[KnownId]]:

@@ -21,7 +21,7 @@ from tests.support.records import CC0, edm
 
 REPORTING = (
     "harvest s,reingest s,reingest s --dry-run,runs,status,source show s,items s,search title,show /s/a,explain /s/a,tree /s/a,problems s,"
-    "history s a.xml,diff s a.xml,report s,collection list,collection show c,enrichment list,values s dc:type,validate files-s/a.xml,rollback 2"
+    "history s a.xml,diff s a.xml,report s,collection list,collection show c,enrichment list,values s dc:type,validate files-s/a.xml,rollback 2,db check"
 )
 
 

@@ -10,6 +10,7 @@ READ = "SELECT seq_tup_read + idx_tup_fetch FROM pg_stat_xact_user_tables WHERE 
 
 def test_postgresql_finds_a_page_of_a_new_source_without_reading_all_of_it(install):
     app = install("postgresql")
+    app.stays_sound = False  # its records are bare rows
     for name in ("one", "two"):
         app.add(app.folder, name)
     with app.db.write() as connection:

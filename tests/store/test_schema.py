@@ -1,12 +1,7 @@
-import json
-from base64 import b64decode
-from contextlib import closing
-from pathlib import Path
-
 import pytest
 from alembic import command
 from alembic.script import ScriptDirectory
-from sqlalchemy import MetaData, select
+from sqlalchemy import select
 
 from stook.jobs.approve import approve
 from stook.jobs.reingest import reingest
@@ -14,20 +9,11 @@ from stook.views.collections import list_collections
 from stook.views.history import history, original
 from stook.views.runs import list_runs
 from store import tables
-from store.copying import back_up, copy_store, finish_loading
-from store.database import Database
+from store.copying import back_up, copy_store
 from store.errors import StoreError
-from store.migrate import REVISIONS, alembic_config, open_store
+from store.migrate import REVISIONS, alembic_config
 from tests.support.records import edm
-
-RELEASED = json.loads(Path(__file__).with_name("release_1.json").read_text("utf-8"))
-
-
-def alembic(database, action, *arguments):
-    with database.write_unchecked() as connection:
-        config = alembic_config()
-        config.attributes["connection"] = connection
-        action(config, *arguments)
+from tests.support.releases import RELEASED, alembic, dump_named, restored
 
 
 def test_the_migrations_make_the_tables_as_defined(app):
@@ -46,27 +32,6 @@ def test_a_newer_store_is_refused_untouched(app):
     assert "newer Stook" in app.cli("db", "upgrade", status=1).stderr
     with app.db.read() as connection:
         assert connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar() == "9999"
-
-
-def restored(location, dump):
-    """A store that the first release wrote, brought up to date."""
-    with closing(Database(location)) as database:
-        alembic(database, command.upgrade, "0001")
-        with database.write() as connection:
-            (old := MetaData()).reflect(connection, only=list(dump["tables"]))
-            for name, rows in dump["tables"].items():
-                for row in rows:
-                    values = {
-                        key: b64decode(value["$bytes"])
-                        if isinstance(value, dict) and "$bytes" in value
-                        else value
-                        for key, value in row.items()
-                        if value is not None
-                    }
-                    connection.execute(old.tables[name].insert().values(values))
-            finish_loading(connection)
-    open_store(location, upgrade=True).close()
-    return location
 
 
 @pytest.fixture
@@ -97,7 +62,7 @@ def test_the_first_releases_store_opens_whole(released):
 
 
 def test_corrections_keep_every_id_and_withdraw_only_through_the_guard(install, new_database, backend):
-    dump = json.loads(Path(__file__).with_name("release_1_uncorrected.json").read_text("utf-8"))
+    dump = dump_named("release_1_uncorrected")
     app = install(db=restored(new_database(backend), dump))
     assert reingest(app, "s")["status"] == "held" and len(app.exported()) == 5
     approve(app, "s")

@@ -8,7 +8,7 @@ from mapping.recognition import KnownId, is_told_by_key_alone, recognise
 from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.tasks import Task
 from store import items, known_ids, records
-from store.codec import decode_naming, decompress
+from store.codec import Corrupt, decode_naming, decompress
 from store.database import Connection, Row
 from store.item_paths import local_id
 from store.item_writer import Mapped
@@ -108,4 +108,7 @@ def _mapped_as_of(
         return PackedRecord()
     if current and version.number == record.version:
         return current
-    return mapper.packed(Task(record.key, decompress(version.content)))
+    try:
+        return mapper.packed(Task(record.key, decompress(version.content)))
+    except Corrupt:
+        return PackedRecord()  # its items are then told by their made ids alone

@@ -1,14 +1,16 @@
 """A task is one record as the mapper takes it. It can be sent to a worker process."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from msgspec import Struct, field
 
 from harvester.records import Record
 from store import items, known_ids, records
-from store.codec import decompress
+from store.codec import Corrupt, decompress
 from store.database import Connection
 from store.records import StoredRecord, joined_sets
+from store.states import Fault
 
 
 class Task(Struct, array_like=True):
@@ -26,21 +28,26 @@ def arrived_task(key: str, record: Record) -> Task:
 
 
 def stored_tasks(connection: Connection, batch: Sequence[StoredRecord]) -> dict[int, Task]:
-    """By record id. A record that has never been readable has none."""
+    """By record id. A record has none if it has never been readable, or if its original is lost."""
     ids = [record.id for record in batch]
     versions = records.newest_readable(connection, ids)
     twins = items.twin_ids(connection, ids)
     kept = known_ids.unlike_made(connection, ids)
-    tasks = {
-        record.id: Task(
-            record.key,
-            decompress(content),
-            tuple(record.sets.split()),
-            ids=twins.get(record.id, {}) | kept[record.id],
-        )
-        for record in batch
-        if record.id in versions and (content := versions[record.id].content)
-    }
-    for record_id, address, content in records.attachments(connection, tasks):
-        tasks[record_id].attachments[address] = decompress(content)
+    attached: dict[int, dict[str, bytes]] = defaultdict(dict)
+    for record_id, address, content in records.attachments(connection, versions):
+        attached[record_id][address] = content
+    tasks = {}
+    for record in batch:
+        if record.id in versions and (content := versions[record.id].content):
+            try:
+                tasks[record.id] = Task(
+                    record.key,
+                    decompress(content),
+                    tuple(record.sets.split()),
+                    {address: decompress(file) for address, file in attached[record.id].items()},
+                    twins.get(record.id, {}) | kept[record.id],
+                )
+            except Corrupt:
+                if record.fault is not Fault.FETCH:  # else `db check --repair` has asked for it again
+                    raise
     return tasks

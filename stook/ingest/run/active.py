@@ -85,7 +85,9 @@ class ActiveRun:
         with self.app.db.write(lambda _waited: self.check_stop(), company) as connection:
             runs.renew(connection, self.id)
             yield connection
-            runs.renew(connection, self.id, counts=dict(self.counts), total=self.total)
+            if runs.renew(connection, self.id, counts=dict(self.counts), total=self.total):
+                self.cancelled = True
+                self.stop.set()
         self._show_progress()
 
     def _show_progress(self) -> None:

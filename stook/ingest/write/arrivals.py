@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 
 from harvester.records import Record
 from mapping.model import Problem
@@ -14,7 +15,7 @@ from stook.ingest.run.checkpoint import Listed
 from stook.ingest.write.batch import Batch
 from stook.ingest.write.transaction import Transaction
 from store import known_ids, records, tables
-from store.codec import decompress
+from store.codec import Corrupt, decompress
 from store.database import new_ids
 from store.records import StoredRecord, fitting_key
 
@@ -96,10 +97,11 @@ class ArrivalWriter:
         return self._stored[key]
 
     def _content_of(self, stored: StoredRecord) -> bytes:
-        """Empty if its current version is unreadable."""
+        """Empty if its current version is unreadable or damaged."""
         version = records.newest_readable(self._transaction.connection, [stored.id]).get(stored.id)
         if version and version.content and version.number == stored.version:
-            return decompress(version.content)
+            with suppress(Corrupt):
+                return decompress(version.content)
         return b""
 
     def _write_batch(self) -> None:

@@ -80,6 +80,7 @@ def test_three_harvesters_get_everything(hub):
         reply = httpx.get(f"{url}?verb=GetRecord&metadataPrefix=edm&identifier={header.identifier}")
         assert reply.headers["content-encoding"] == "gzip" and len(said(reply.content, "//rdf:RDF")) == 1
     assert f"<baseURL>{url}</baseURL>" in httpx.post(url, data={"verb": "Identify"}).text
+    hub.stays_sound = False
     with hub.db.write() as connection:
         connection.exec_driver_sql("ALTER TABLE layer RENAME TO gone")
     assert httpx.get(f"{url}?verb=ListRecords&metadataPrefix=edm").status_code == 503

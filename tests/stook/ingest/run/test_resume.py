@@ -95,7 +95,7 @@ def test_any_history_ends_like_one_clean_full_harvest(app, new_repository, insta
                 edm(name, f"Title {step}"),
                 edm(name, rights=""),
                 edm(other, f"Title of {name}"),
-                ese(other),
+                ese(f"e{name}", f"Title {step}"),  # a made id that others want would depend on who came first
                 edm(name, "Title & co"),
             ]
             form = chance.choice([*forms, repo.delete, repo.vanish])
