@@ -1,6 +1,7 @@
 """Real records and responses, against the counts and verdicts in their manifests."""
 
 import json
+import re
 
 import pytest
 import yaml
@@ -134,6 +135,21 @@ def test_all_finding_aids_go_through_the_store(lite, data):
     result = lite.harvest()
     # Two files are METS, and one finding aid with an object is deleted by another file's header.
     assert (result["status"], result["records"]["quarantined"], result["items"]["valid"]) == ("ok", 2, 2768)
+
+
+def test_no_finding_aid_loses_an_id_when_every_link_gets_another_path(lite, manifest):
+    def harvested(change):
+        for row in manifest("ead"):
+            if row["http_units"].isdecimal() and int(row["http_units"]) > 100:
+                (folder / row["path"].name).write_bytes(change(row["path"].read_bytes()))
+        assert lite.harvest()["status"] == "ok"
+        return {key: item["title"] for key, item in lite.items().items()}
+
+    (folder := lite.folder / "aids").mkdir()
+    lite.add(folder, **CLEARED)
+    before = harvested(lambda xml: xml)
+    assert harvested(lambda xml: re.sub(rb'(href="https?://[^/"]+/)', rb"\1moved/", xml)) == before
+    assert sum("/moved/" in xml for xml in lite.exported().values()) > 2000
 
 
 def bodies(path):

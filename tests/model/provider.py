@@ -18,9 +18,12 @@ class Provider(Repository):
         self._entry_of = {}
         super().__init__(page_size=3)
 
+    def record_of(self, name, state):
+        return edm(name, state.title, rights=CC0 if state.has_rights else "")
+
     def set(self, name, state):
         self.listed[name] = state
-        xml = state and edm(name, state.title, rights=CC0 if state.has_rights else "")
+        xml = state and self.record_of(name, state)
         self.clock += timedelta(seconds=1)
         self._entry_of[name] = Entry(f"oai:{name}" if name in OWN else "oai:shared", xml, self.now)
         self._changed()
