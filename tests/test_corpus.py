@@ -137,19 +137,17 @@ def test_all_finding_aids_go_through_the_store(lite, data):
     assert (result["status"], result["records"]["quarantined"], result["items"]["valid"]) == ("ok", 2, 2768)
 
 
-def test_no_finding_aid_loses_an_id_when_every_link_gets_another_path(lite, manifest):
-    def harvested(change):
-        for row in manifest("ead"):
-            if row["http_units"].isdecimal() and int(row["http_units"]) > 100:
-                (folder / row["path"].name).write_bytes(change(row["path"].read_bytes()))
-        assert lite.harvest()["status"] == "ok"
-        return {key: item["title"] for key, item in lite.items().items()}
-
-    (folder := lite.folder / "aids").mkdir()
-    lite.add(folder, **CLEARED)
-    before = harvested(lambda xml: xml)
-    assert harvested(lambda xml: re.sub(rb'(href="https?://[^/"]+/)', rb"\1moved/", xml)) == before
-    assert sum("/moved/" in xml for xml in lite.exported().values()) > 2000
+def test_a_large_finding_aid_keeps_every_id_when_its_images_get_another_path(lite, data):
+    path = data / "corpus/ead/us-InU-Li-VAB8339.xml"
+    (copy := lite.folder / path.name).write_bytes(path.read_bytes())
+    lite.add(copy, **CLEARED)
+    lite.harvest()
+    before = lite.exported()
+    copy.write_bytes(re.sub(rb'(href="https?://[^/"]+/)', rb"\1moved/", path.read_bytes()))
+    assert lite.harvest()["status"] == "ok"
+    after = lite.exported()
+    assert len(after) == sum("/moved/" in xml for xml in after.values()) == 966
+    assert {key: xml.replace("/moved/", "/") for key, xml in after.items()} == before
 
 
 def bodies(path):

@@ -124,8 +124,8 @@ def test_a_dublin_core_item_keeps_its_id_when_the_library_gets_a_new_site(lite):
     number = "<dc:identifier>B-77</dc:identifier>"
     lite.load({"a": dc(number, page="https://library.example/cgi/show?nr=77")}, **FILLED)
     before = ids(lite)
-    lite.load({"a": dc(number, page="https://library.example/collection/b-77")})
-    assert ids(lite) == before
+    result = lite.load({"a": dc(number, page="https://library.example/collection/b-77")})
+    assert result["status"] == "ok" and ids(lite) == before
 
 
 def test_the_records_key_alone_keeps_an_id(lite):
