@@ -63,12 +63,22 @@ def hub(app, new_repository):
     return app
 
 
+FOREIGN_KEYS = (
+    "SELECT conrelid::regclass, conname, pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'"
+)
+
+
 def damage(app, statement):
     with app.db.write_unchecked() as connection:
-        if not app.db.is_sqlite:
-            connection.exec_driver_sql("SET LOCAL session_replication_role = replica")  # no foreign keys
+        # PostgreSQL's foreign keys are taken off meanwhile, and put back for the rows to come.
+        keys = [] if app.db.is_sqlite else connection.exec_driver_sql(FOREIGN_KEYS).all()
+        for table, name, _ in keys:
+            connection.exec_driver_sql(f"ALTER TABLE {table} DROP CONSTRAINT {name}")
         changed = connection.execute(text(statement), {"junk": b"\x01junk", "other": compress(b"<other/>")})
         assert changed.rowcount > 0
+        for table, name, definition in keys:
+            unchecked = definition.removesuffix(" NOT VALID") + " NOT VALID"
+            connection.exec_driver_sql(f"ALTER TABLE {table} ADD CONSTRAINT {name} {unchecked}")
 
 
 def found(app):
