@@ -4,6 +4,8 @@ x-stook: &stook
   restart: unless-stopped
   init: true
   stop_grace_period: 15s
+  labels:
+    stook.logs: "true"
   environment:
     STOOK_DB: postgresql://stook@postgres/stook
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD in .env}
@@ -64,6 +66,24 @@ services:
       - ./docs/monitoring/alerts.yml:/etc/prometheus/alerts.yml:ro
       - prometheus:/prometheus
 
+  loki:
+    profiles: [monitoring]
+    image: grafana/loki:3.5.3
+    restart: unless-stopped
+    volumes:
+      - loki:/loki
+
+  alloy:
+    profiles: [monitoring]
+    image: grafana/alloy:v1.10.0
+    restart: unless-stopped
+    command: [run, --disable-reporting, --storage.path=/var/lib/alloy/data, /etc/alloy/config.alloy]
+    volumes:
+      - ./docs/monitoring/config.alloy:/etc/alloy/config.alloy:ro
+      - /var/run/docker.sock:/var/run/docker.sock:ro
+      - alloy:/var/lib/alloy/data
+    depends_on: [loki]
+
   grafana:
     profiles: [monitoring]
     image: grafana/grafana:12.1.0
@@ -82,4 +102,6 @@ volumes:
   postgres:
   stook:
   prometheus:
+  loki:
+  alloy:
   grafana:

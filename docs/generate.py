@@ -162,7 +162,8 @@ def _signals() -> Iterator[str]:
     yield table("Event,Fields", ((code(name), code(*fields)) for name, fields in EVENTS.items()))
     yield from (
         "## Metrics",
-        "All are gauges. `stook_sources` counts the sources; the others have the label `source`.",
+        "All are gauges. `stook_sources` counts the sources, and `stook_broker_up` is 0 while a broker is "
+        "set and does not answer. The others have the label `source`.",
     )
     yield table(
         "Metric,Further label,Meaning",

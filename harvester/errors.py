@@ -1,8 +1,13 @@
 """Failed operations. Each message names the cause and, where there is one, the remedy."""
 
+from harvester.secrets import scrubbed
+
 
 class HarvestError(Exception):
-    """The base of every error that the harvester raises."""
+    """The base of every error that the harvester raises. A server may echo a secret, so none is let in."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(scrubbed(message))
 
 
 class Stopped(HarvestError):
@@ -38,5 +43,10 @@ class ProtocolError(HarvestError):
     """The repository answered with an OAI-PMH error."""
 
     def __init__(self, code: str, message: str) -> None:
-        super().__init__(f"the repository answered {code}" + (f" ({message[:200]})" if message else ""))
+        words = scrubbed(message)[:200]  # before the cut, which could leave half a secret
+        super().__init__(f"the repository answered {code[:60]}" + (f" ({words})" if words else ""))
         self.code = code
+
+
+class ForgetsFormat(HarvestError):
+    """A list has gone on in another format than the one that was asked for."""

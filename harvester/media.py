@@ -3,7 +3,6 @@
 import json
 import shutil
 import subprocess
-import time
 import warnings
 from collections.abc import Iterator
 from io import BytesIO
@@ -12,7 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import Final, NamedTuple
 
 from harvester.errors import Refused, RequestFailed
-from harvester.http.body import decompressed, timed
+from harvester.http.body import decompressed
 from harvester.http.transport import Transport, seconds_to_wait, status_error
 
 _SIGNATURES: Final = {
@@ -54,7 +53,7 @@ def _look(transport: Transport, url: str) -> Checked:
             raise status_error(response.status_code, seconds_to_wait(response.headers))
         media_type = response.headers.get("content-type", "").partition(";")[0].strip().lower()
         media_type = "".join(filter(str.isprintable, media_type[:100]))
-        chunks = decompressed(timed(response.iter_raw(), time.monotonic() + transport.settings.timeout))
+        chunks = decompressed(response.iter_raw())
         if media_type.startswith("video/"):
             return Checked(response.status_code, media_type, height=_video_height(chunks))
         if not media_type.startswith("image/") and media_type not in _VAGUE:

@@ -1,8 +1,12 @@
 """What the harvester hands on: records as received, in pages, with what was noticed on the way."""
 
+import re
 from typing import Final
 
 from msgspec import Struct, field
+
+DC_ROOT: Final = "dc"  # of oai_dc, which every repository has, and to which it falls back
+_ROOT: Final = re.compile(rb"<(?:[^\s:<>/?!]+:)?([^\s:<>/?!]+)")
 
 
 class Finding(Struct, array_like=True, frozen=True):
@@ -23,6 +27,20 @@ class Record(Struct, gc=False):
     fault: str = ""  # why there is no usable content
     findings: tuple[Finding, ...] = ()
 
+    @property
+    def root(self) -> str:
+        """The local name of the content's root element, or "" if there is no content."""
+        return root_name(self.content)
+
+    def is_in_set(self, spec: str) -> bool:
+        """Whether its header names this set, or one below it."""
+        return any(f"{own}:".startswith(f"{spec}:") for own in self.sets)
+
+
+def root_name(content: bytes) -> str:
+    match = _ROOT.search(content)
+    return match[1].decode(errors="replace") if match else ""
+
 
 class Position(Struct, omit_defaults=True):
     """Where a list stands. It is stored with each page, and is all that resuming needs."""
@@ -35,6 +53,14 @@ class Position(Struct, omit_defaults=True):
     attempt: int = 0  # how often the list has been started again
     split: bool = False  # its range of dates has been halved, because tokens kept dying
     done: bool = False
+    # For a repository that is listed set by set: the sets still to be listed, each for these dates.
+    sets: list[str] = field(default_factory=list)
+    dates: tuple[str, str] = ("", "")
+    # What the list has shown of itself, by which a later page is seen to have lost its way.
+    first_page: str = ""  # a digest of its identifiers
+    roots: tuple[str, ...] = ()  # the names of its records' root elements
+    names_set: bool = False  # its first page's headers all name the set
+    along: tuple[str, ...] = ()  # the arguments that must be sent again with each token
 
 
 class Page(Struct):
@@ -87,6 +113,38 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "list.restarted": ("note", "A resumption token was refused, so the list was started again.", "Nothing."),
     "list.swept": ("warning", "A page kept failing; its records were fetched one by one.", _CHECK),
     "list.no-clock": ("warning", "The responseDate is unreadable, so the next harvest is full.", _CHECK),
+    "list.clock": (
+        "warning",
+        "The repository's clock has jumped, so a full list takes the place of a dated one.",
+        _CHECK,
+    ),
+    "list.dates-refused": (
+        "warning",
+        "The repository gave an error for a range of dates, so a wider one was asked for.",
+        "Tell the provider: a range without records must give noRecordsMatch.",
+    ),
+    "list.token-alone": (
+        "warning",
+        "A resumption token did not work alone, so the list's other arguments were sent with it.",
+        _CHECK,
+    ),
+    "list.other-sets": (
+        "warning",
+        "Later pages held records that are not in the set. They were left out.",
+        "Tell the provider. If they do belong to it, set `-o trust_set_specs=false`.",
+    ),
+    "list.by-set": ("warning", "Some records are listed only by set, so each set is listed too.", _CHECK),
+    "format.partial": (
+        "warning",
+        "The repository offers only some of its records in this format.",
+        "Ask the provider for the others, or harvest them all with `--prefix oai_dc`.",
+    ),
+    "format.mixed": ("warning", "Some records came as oai_dc, though another format was asked for.", _CHECK),
+    "set.ignored": (
+        "warning",
+        "The list holds records whose headers name only other sets. They were kept.",
+        "Check the set with `stook probe`. If it is right, set `-o trust_set_specs=false`.",
+    ),
     "set.unknown": ("warning", "The repository does not list this set.", "See its sets with `stook probe`."),
     "file.skipped": (
         "note",

@@ -3,11 +3,11 @@
 import os
 import re
 from typing import Annotated, Literal
-from urllib.parse import urlsplit
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from harvester.errors import Refused
+from harvester.secrets import remember
 
 _DAY = 86400
 _SECRET_HEADERS = ("authorization", "cookie", "proxy-authorization")
@@ -41,8 +41,7 @@ def _secret_headers(value: str) -> str:
 
 
 def _proxy(value: str) -> str:
-    parts = urlsplit(value)
-    is_usable = parts.scheme in ("http", "https") and not parts.password
+    is_usable = re.fullmatch(r"(https?://)?([^\s:@/]+@)?[^\s@/]+/?", value, re.IGNORECASE)
     if value and not is_usable:
         raise ValueError("give an http(s) URL with no password; one with a password goes in proxy_env")
     return value
@@ -53,6 +52,7 @@ def secret(variable: str) -> str:
     value = os.environ.get(variable, "").strip()
     if not value:
         raise Refused(f"the environment variable {variable} is not set; set it where Stook runs")
+    remember(value)
     return value
 
 
@@ -77,7 +77,10 @@ class HarvestSettings(BaseModel):
         default=3600, ge=0, le=_DAY, description="Longest `Retry-After` to obey, in seconds."
     )
     timeout: float = Field(
-        default=120, gt=0, le=_DAY, description="Seconds for one whole request, body included."
+        default=120,
+        gt=0,
+        le=_DAY,
+        description="Seconds for one whole request, with its redirects and its body.",
     )
     pause: float = Field(default=0, ge=0, le=_DAY, description="Seconds between requests.")
     user_agent: Annotated[str, Field(pattern=r"^[ -~]*$")] = Field(
@@ -106,6 +109,12 @@ class HarvestSettings(BaseModel):
     incremental: bool = Field(default=True, description="False never sends dates: every harvest is full.")
     overlap_hours: float = Field(
         default=24, ge=0, le=10**5, description="How far before the watermark `from` lies."
+    )
+    by_set: bool = Field(
+        default=False, description="Also list each set. Stook turns this on if it finds records only there."
+    )
+    trust_set_specs: bool = Field(
+        default=True, description="False keeps the records of later pages whose headers do not name the set."
     )
     trust_list_size: bool = Field(default=True, description="False ignores `completeListSize`.")
 

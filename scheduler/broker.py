@@ -1,14 +1,26 @@
 """Runs on other machines, through Celery.
 
-A message only says "look at this source", so a repeat is harmless.
+The scheduler's message only says "look at this source", so a repeat is harmless.
 """
 
-from collections.abc import Callable
-from typing import Any
+import logging
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Final
 
 from celery import Celery, signals
+from kombu.exceptions import OperationalError
 
-_TASK = "stook.harvest"
+log = logging.getLogger("stook")
+# The names of the tasks.
+HARVEST_IF_DUE: Final = "stook.harvest"
+ORDER: Final = "stook.order"
+_PATIENCE: Final = 3  # seconds
+
+
+class BrokerLost(Exception):
+    """The broker does not answer."""
 
 
 def _application(broker: str, queue: str) -> Any:
@@ -25,25 +37,59 @@ def _application(broker: str, queue: str) -> Any:
     return application
 
 
-def sender(broker: str, queue: str, expires: float) -> Callable[[str], None]:
-    """A function that asks the workers to look at a source.
+class Sender:
+    """It logs when the broker is lost and when it is back, and not at each try in between."""
 
-    Its messages may expire, because the scheduler sends again what nobody has started.
-    """
-    application = _application(broker, queue)
+    def __init__(self, broker: str, queue: str) -> None:
+        self._application = _application(broker, queue)
+        self._application.conf.broker_transport_options = {
+            "max_retries": 0,
+            "socket_timeout": _PATIENCE,
+            "socket_connect_timeout": _PATIENCE,
+        }
+        self._is_lost = False
+        self._lock = threading.Lock()
 
-    def send(name: str) -> None:
-        application.send_task(_TASK, [name], expires=expires)
+    def send(self, task: str, argument: object, expires: float | None = None) -> None:
+        with self._connected() as connection:
+            self._application.send_task(task, [argument], expires=expires, connection=connection, retry=False)
 
-    return send
+    def check(self) -> None:
+        with self._connected():
+            pass
+
+    @contextmanager
+    def _connected(self) -> Iterator[Any]:
+        """A new connection each time: messages are few, and one from a pool may have died."""
+        connection = self._application.connection_for_write()
+        try:
+            with connection:
+                connection.connect()
+                yield connection
+        except (OperationalError, *connection.connection_errors, *connection.channel_errors) as error:
+            if self._change_to(lost=True):
+                log.error("broker.failed", extra={"reason": str(error)})
+            raise BrokerLost(f"the broker cannot be reached ({error}); check STOOK_BROKER") from error
+        if self._change_to(lost=False):
+            log.info("broker.recovered")
+
+    def _change_to(self, *, lost: bool) -> bool:
+        with self._lock:
+            has_changed, self._is_lost = self._is_lost != lost, lost
+        return has_changed
 
 
 def work(
-    broker: str, queue: str, job: Callable[[str], None], concurrency: int, on_stop: Callable[[], None]
+    broker: str,
+    queue: str,
+    jobs: Mapping[str, Callable[[Any], None]],
+    concurrency: int,
+    on_stop: Callable[[], None],
 ) -> None:
-    """Run a Celery worker, which calls `job` with each source's name, until it is told to stop."""
+    """Run a Celery worker, which gives each message to the job of its task, until it is told to stop."""
     application = _application(broker, queue)
-    application.task(name=_TASK)(job)
+    for task, job in jobs.items():
+        application.task(name=task)(job)
     # With a receiver here, Celery leaves logging as it finds it.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     signals.worker_shutting_down.connect(lambda **_: on_stop(), weak=False)

@@ -80,6 +80,12 @@ class Schedule:
                 break
         return min(found)
 
+    def following(self, due: float, now: float) -> float:
+        """The next time, for a run that was due then and starts now. Starting late shifts no interval."""
+        if self.interval:
+            return now + self.interval - (now - due) % self.interval
+        return self.next_after(now)
+
     def _is_near_clock_change(self, moment: datetime) -> bool:
         earlier = (moment - _CLOCK_CHANGE).astimezone(self.zone)
         later = (moment + _CLOCK_CHANGE).astimezone(self.zone)

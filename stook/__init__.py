@@ -2,12 +2,12 @@
 
 from typing import TYPE_CHECKING, Any
 
-from stook.installation.errors import Busy, NotFound, StookError, UsageError
+from stook.installation.errors import Busy, FileWarning, NotFound, StookError, UsageError
 
 if TYPE_CHECKING:
     from stook.api import Stook, convert, validate
 
-__all__ = ["Busy", "NotFound", "Stook", "StookError", "UsageError", "convert", "validate"]
+__all__ = ["Busy", "FileWarning", "NotFound", "Stook", "StookError", "UsageError", "convert", "validate"]
 
 
 def __getattr__(name: str) -> Any:

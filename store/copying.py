@@ -9,8 +9,14 @@ from sqlalchemy import Column, Table, func, insert, inspect, select, text
 from store import fulltext
 from store import tables as t
 from store.database import Connection, Database, chunks, is_sqlite
-from store.errors import StoreError
+from store.errors import CannotWrite, StoreError
 from store.migrate import known_revision, migrate
+
+# A backup only reads the store, so these are faults of the place that it goes to.
+_FAULTS_OF_WRITING = (
+    *("SQLITE_FULL", "SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_PERM"),
+    *("SQLITE_IOERR_WRITE", "SQLITE_IOERR_FSYNC", "SQLITE_IOERR_TRUNCATE", "SQLITE_IOERR_SHM"),
+)
 
 
 def copy_store(origin: Database, target: Database) -> dict[str, int]:
@@ -67,6 +73,16 @@ def back_up(database: Database, path: str) -> None:
     revision = known_revision(database)
     if revision is None:
         raise StoreError(f"there is no store at {database.label}; check STOOK_DB")
+    try:
+        _write_backup(database, path, revision)
+    except StoreError as error:
+        cause = getattr(error.__cause__, "orig", error.__cause__)
+        if getattr(cause, "sqlite_errorname", "").startswith(_FAULTS_OF_WRITING):
+            raise CannotWrite(str(cause)) from error
+        raise
+
+
+def _write_backup(database: Database, path: str, revision: str) -> None:
     if database.is_sqlite:
         with database.read() as connection:
             connection.exec_driver_sql("VACUUM INTO ?", (path,))

@@ -4,15 +4,16 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from pathlib import Path
 from typing import Any, Final, TypeAlias, TypeVar
 
 import msgspec
 import sqlalchemy
-from sqlalchemy import URL, Table, create_engine, event, func, make_url, select, text
-from sqlalchemy.exc import ArgumentError, DBAPIError, NoSuchModuleError
+from sqlalchemy import Table, create_engine, event, func, select, text
+from sqlalchemy.exc import DBAPIError, NoSuchModuleError
 
-from store.errors import StoreError
+from store.address import store_url
+from store.errors import StoreError, TookTooLong
+from store.time_limit import has_run_out, time_limit, time_limited
 from store.write_lock import LONGEST_WAIT, Company, OnWait, begin_writing, take_advisory_lock
 
 Connection: TypeAlias = sqlalchemy.Connection
@@ -32,21 +33,6 @@ _PRAGMAS: Final = (
 )
 
 
-def store_url(location: str) -> URL:
-    if "://" not in location:
-        return URL.create("sqlite", database=str(Path(location).expanduser().absolute()))
-    try:
-        url = make_url(location)
-    except (ArgumentError, ValueError) as error:
-        raise StoreError("STOOK_DB is neither a path nor a database URL") from error
-    if url.get_backend_name() in ("postgres", "postgresql"):
-        return url.set(drivername="postgresql+psycopg")
-    is_file = url.get_backend_name() == "sqlite" and url.database != ":memory:"
-    if not is_file or not url.database:
-        raise StoreError("the store must be an SQLite file or a postgresql:// URL")
-    return store_url(url.database)
-
-
 class Database:
     def __init__(self, location: str) -> None:
         self.url = store_url(location)
@@ -54,7 +40,11 @@ class Database:
         self.label = self.url.database if self.is_sqlite else self.url.set(query={}).render_as_string()
         # Is called when a writer has waited a while for its turn.
         self.on_long_wait: Callable[[], None] = lambda: None
-        options: dict[str, Any] = {"timeout": LONGEST_WAIT, "isolation_level": None} if self.is_sqlite else {}
+        options: dict[str, Any] = (
+            {"timeout": LONGEST_WAIT, "isolation_level": None}
+            if self.is_sqlite
+            else {"client_encoding": "utf8"}
+        )
         try:
             self.engine = create_engine(
                 self.url,
@@ -68,6 +58,8 @@ class Database:
             raise StoreError("PostgreSQL needs the postgres extra: pip install '.[postgres]'") from error
         if self.is_sqlite:
             event.listen(self.engine, "connect", _configure_sqlite)
+        else:
+            event.listen(self.engine, "connect", _configure_postgresql)
 
     @property
     def location(self) -> str:
@@ -79,10 +71,13 @@ class Database:
     @contextmanager
     def _connected(self) -> Iterator[Connection]:
         try:
-            with self.engine.connect() as connection:
+            with self.engine.connect() as connection, time_limited(connection):
                 yield connection
         except (DBAPIError, self.engine.dialect.loaded_dbapi.Error) as error:
-            cause = " ".join(str(getattr(error, "orig", error)).split())
+            original = getattr(error, "orig", error)
+            if has_run_out(original):
+                raise TookTooLong(f"a query took over {time_limit.get():g} seconds") from error
+            cause = " ".join(str(original).split())
             raise StoreError(f"the store {self.label} failed: {cause}; {_remedy(cause)}") from error
 
     @contextmanager
@@ -146,6 +141,8 @@ class Database:
 
 
 def _remedy(cause: str) -> str:
+    if "has no equivalent in encoding" in cause:
+        return "its encoding is not UTF8, so move it to a database that is, with `stook db copy URL`"
     if "constraint" in cause or "malformed" in cause:
         return "it may be damaged, so run `stook db check`"
     return "free some disk space" if "full" in cause or "I/O" in cause else "check STOOK_DB"
@@ -162,6 +159,12 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
                 if "locked" not in str(error) or attempt == 199:
                     raise
                 time.sleep(0.05)
+
+
+def _configure_postgresql(connection: Any, _record: Any) -> None:
+    # A search has many small conditions, and compiling those takes far longer than running them.
+    connection.execute("SET jit = off")
+    connection.commit()
 
 
 def is_sqlite(connection: Connection) -> bool:

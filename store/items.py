@@ -49,6 +49,11 @@ def source_in_dataset(connection: Connection, dataset: str) -> str | None:
     return row.source if row else None
 
 
+def has_valid(connection: Connection, source_id: int) -> bool:
+    query = select(I.id).where(I.source_id == source_id, I.stamp.is_not(None), I.valid, EXPORTED)
+    return connection.execute(query.limit(1)).first() is not None
+
+
 def of_records(connection: Connection, ids: Iterable[int], limit: int | None = None) -> list[Row]:
     return list(
         connection.execute(ROWS.where(among(connection, I.record_id, ids)).order_by(I.id).limit(limit))

@@ -58,8 +58,20 @@ def open_store(location: str, *, upgrade: bool = False) -> Database:
             f"the store {database.label} is from an older Stook; "
             "run `stook db backup FILE`, then `stook db upgrade`"
         )
+    if found is None and not database.is_sqlite:
+        _check_encoding(database)
     migrate(database, REVISIONS[-1])
     return database
+
+
+def _check_encoding(database: Database) -> None:
+    with database.read() as connection:
+        encoding = connection.execute(text("SHOW server_encoding")).scalar()
+    if encoding != "UTF8":
+        raise StoreError(
+            f"the database {database.label} has the encoding {encoding}, which cannot hold all text; "
+            "make one with `createdb --encoding=UTF8 --template=template0 NAME`"
+        )
 
 
 def migrate(database: Database, target: str) -> None:

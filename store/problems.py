@@ -41,9 +41,10 @@ def clear_records(connection: Connection, ids: Sequence[int], codes: Sequence[st
         connection.execute(statement.where(_P.code.in_(codes)) if codes else statement)
 
 
-def clear_lists(connection: Connection, source_id: int) -> None:
-    """Drop the problems that concern a source's lists rather than one of its records."""
-    connection.execute(delete(t.problem).where(_P.record_id.is_(None), _P.source_id == source_id))
+def clear_lists(connection: Connection, source_id: int, spared: Sequence[str]) -> None:
+    """Drop the problems that concern a source's lists rather than a record, but for the `spared` codes."""
+    of_lists = (_P.record_id.is_(None), _P.source_id == source_id)
+    connection.execute(delete(t.problem).where(*of_lists, _P.code.not_in(spared)))
 
 
 def counts(connection: Connection, source_id: int) -> dict[str, int]:

@@ -171,6 +171,12 @@ def outdate(connection: Connection, source_id: int, *conditions: Any) -> int:
     return changed
 
 
+def latest_datestamps(connection: Connection, source_id: int) -> list[str]:
+    """The few that sort last. They are as the repository wrote them, so some may be unreadable."""
+    query = select(_R.datestamp).where(_R.source_id == source_id, _R.datestamp.like("2%")).distinct()
+    return list(connection.execute(query.order_by(_R.datestamp.desc()).limit(20)).scalars())
+
+
 def quarantined_counts(connection: Connection) -> dict[int, int]:
     query = select(_R.source_id, func.count()).where(QUARANTINED).group_by(_R.source_id)
     return dict(connection.execute(query).all())

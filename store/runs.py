@@ -125,6 +125,13 @@ def latest(connection: Connection) -> dict[int, Run]:
     return {run.source_id: run for run in _fetch(connection, query)}
 
 
+def last_good_summary(connection: Connection, source_id: int) -> dict[str, Any] | None:
+    """That of the source's latest run which ended well."""
+    query = select(t.run.c.summary).where(t.run.c.source_id == source_id, t.run.c.status == RunStatus.OK)
+    summary: dict[str, Any] | None = connection.execute(query.order_by(t.run.c.id.desc()).limit(1)).scalar()
+    return summary
+
+
 def dead(connection: Connection) -> list[Run]:
     return [run for run in _fetch(connection, _WITH_NAME.where(_RUNNING)) if run.status != RunStatus.RUNNING]
 

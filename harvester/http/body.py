@@ -1,6 +1,5 @@
-"""Read a response body in bounded time and memory."""
+"""Read a response body in bounded memory."""
 
-import time
 import zlib
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -14,17 +13,6 @@ _STEP = 2**20
 
 def too_large(what: str, limit: int) -> Refused:
     return Refused(f"{what} is over {limit / 2**20:g} MB; if that is right, raise -o max_response_mb")
-
-
-def timed(chunks: Iterable[bytes], deadline: float) -> Iterator[bytes]:
-    """Pass the chunks on until the deadline.
-
-    httpx times each read alone, so without this a body that trickles would never time out.
-    """
-    for chunk in chunks:
-        if time.monotonic() > deadline:
-            raise httpx.ReadTimeout("the body trickled")
-        yield chunk
 
 
 def decompressed(chunks: Iterator[bytes], *, deflated: bool = False) -> Iterator[bytes]:
@@ -75,8 +63,8 @@ def gather(chunks: Iterable[bytes], limit: int, what: str) -> bytes:
     return b"".join(parts)
 
 
-def read_body(response: httpx.Response, deadline: float, limit: int) -> bytes:
+def read_body(response: httpx.Response, limit: int) -> bytes:
     deflated = "deflate" in response.headers.get("content-encoding", "")
     # Twice, because some servers compress what their application has compressed already.
-    chunks = decompressed(decompressed(timed(response.iter_raw(), deadline), deflated=deflated))
+    chunks = decompressed(decompressed(response.iter_raw(), deflated=deflated))
     return gather(chunks, limit, "the response")

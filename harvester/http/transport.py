@@ -6,20 +6,22 @@ import threading
 import time
 from base64 import b64encode
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from typing import Final, NamedTuple, TypeVar
-from urllib.request import getproxies, proxy_bypass
 
 import httpx
 from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from harvester.errors import Passing, Refused, RequestFailed, Stopped, Unreachable
 from harvester.http.body import read_body
+from harvester.http.deadline import TimedTransport, within
 from harvester.http.guard import Resolver, checked_addresses, system_resolver
+from harvester.http.proxies import proxy_from_environment, read_proxy
+from harvester.secrets import remember
 from harvester.settings import HarvestSettings, parse_headers, secret
 
 T = TypeVar("T")
@@ -89,26 +91,17 @@ class Transport:
             self._headers["From"] = contact
         self._own_headers = parse_headers(settings.headers)
         hidden = {name: secret(variable) for name, variable in parse_headers(settings.secret_headers).items()}
-        self._secrets = list(hidden.values())
         if settings.password_env:
             password = secret(settings.password_env)
             credentials = b64encode(f"{settings.username}:{password}".encode()).decode()
             hidden["Authorization"] = f"Basic {credentials}"
-            self._secrets += [password, credentials]
+            remember(credentials)
         self._own_headers |= hidden
         self._proxy = secret(settings.proxy_env) if settings.proxy_env else settings.proxy
-        if settings.proxy_env:
-            self._secrets.append(self._proxy)
 
     def close(self) -> None:
         for client in list(self._clients.values()):
             client.close()
-
-    def without_secrets(self, text: str) -> str:
-        """The text with credentials blanked out, since a server may echo one in an error or a redirect."""
-        for value in self._secrets:
-            text = text.replace(value, "[secret]")
-        return text
 
     def wait(self, seconds: float) -> None:
         """Sleep, but raise Stopped as soon as the caller asks for the work to stop."""
@@ -160,9 +153,8 @@ class Transport:
 
     def fetch(self, url: str, form: str | None = None) -> Reply:
         """Send one request, without retrying, and read its body. With `form` it is a POST."""
-        deadline = time.monotonic() + max(0.0, self._next_request - time.monotonic()) + self.settings.timeout
         with self.open(url, form) as response:
-            body = read_body(response, deadline, self.settings.size_limit)
+            body = read_body(response, self.settings.size_limit)
         charset = response.charset_encoding or ""
         return Reply(response.status_code, body, charset, seconds_to_wait(response.headers))
 
@@ -182,13 +174,10 @@ class Transport:
         """Wait out the source's pause, send a request, and yield the response with its body unread."""
         self.wait(self._next_request - time.monotonic())
         try:
-            response = self._follow(httpx.URL(url), form)
-            try:
+            with within(self.settings.timeout), closing(self._follow(httpx.URL(url), form)) as response:
                 yield response
-            finally:
-                response.close()
         except (httpx.InvalidURL, UnicodeError) as error:
-            raise Refused(self.without_secrets(f"{url} is not a usable URL: {error}")) from error
+            raise Refused(f"{url} is not a usable URL: {error}") from error
         except httpx.HTTPError as error:
             raise self._translated(error) from None
         finally:
@@ -196,7 +185,7 @@ class Transport:
 
     def _translated(self, error: httpx.HTTPError) -> RequestFailed:
         """An error of httpx as one of ours, which says whether to retry and what the operator can do."""
-        cause = self.without_secrets(str(error)) or type(error).__name__
+        cause = str(error) or type(error).__name__
         if "CERTIFICATE_VERIFY_FAILED" in cause:
             return RequestFailed(
                 f"the certificate is not trusted ({cause}); name its CA with -o ca_bundle=FILE"
@@ -231,13 +220,11 @@ class Transport:
     def _send(self, url: httpx.URL, form: str | None) -> httpx.Response:
         """Send one request. A host other than the source's own is reached only by its checked addresses."""
         if url.scheme not in ("http", "https") or not url.host:
-            raise Refused(
-                self.without_secrets(f"{url} is not an http or https address, so it is not followed")
-            )
+            raise Refused(f"{url} is not an http or https address, so it is not followed")
         headers = self._headers | (self._own_headers if self._is_own_server(url) else {})
         if form is not None:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
-        proxy = self._proxy or ("" if proxy_bypass(url.host) else getproxies().get(url.scheme, ""))
+        proxy = self._proxy or proxy_from_environment(url)
         targets = [url.copy_with(userinfo=b"")]
         if url.host != self.own.host and not self.settings.allow_private_addresses:
             addresses = checked_addresses(url, self.resolver)
@@ -273,15 +260,16 @@ class Transport:
             if (proxy, secure, url.host) not in self._clients:
                 # Loading certificates takes longer than a small harvest; a bare context trusts nobody.
                 tls = _tls(self.settings.ca_bundle) if secure else ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-                self._clients[proxy, secure, url.host] = httpx.Client(
-                    verify=tls, proxy=proxy or None, trust_env=False
-                )
+                sender = TimedTransport(verify=tls, proxy=read_proxy(proxy) if proxy else None)
+                self._clients[proxy, secure, url.host] = httpx.Client(transport=sender, trust_env=False)
             return self._clients[proxy, secure, url.host]
 
 
-def status_error(status: int, retry_after: float | None) -> RequestFailed:
-    """The error for an HTTP status. It is Passing if a retry may help."""
+def status_error(status: int, retry_after: float | None, words: str = "") -> RequestFailed:
+    """The error for an HTTP status, with the server's own `words`. It is Passing if a retry may help."""
     message = f"HTTP {status} {httpx.codes.get_reason_phrase(status)}".strip()
+    if words:
+        message += f" ({words})"
     if status in PASSING_STATUSES:
         return Passing(
             message + (f", retry after {retry_after:g} s" if retry_after else ""), status, retry_after
@@ -291,5 +279,6 @@ def status_error(status: int, retry_after: float | None) -> RequestFailed:
         403: "ask the provider for access, or try -o user_agent=",
         404: "check the address",
         405: "try the other -o method=",
+        407: "check the proxy's user and password",
     }.get(status)
     return RequestFailed(f"{message}; {remedy}" if remedy else message, status)

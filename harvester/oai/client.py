@@ -1,5 +1,7 @@
 """One repository: requests, their errors, and what it offers."""
 
+import html
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Final
@@ -12,6 +14,7 @@ from harvester.http.transport import PASSING_STATUSES, Reply, Transport, status_
 from harvester.oai.response import Response
 from harvester.oai.salvage import read_response
 from harvester.records import Finding, Record
+from harvester.secrets import scrubbed
 
 _ARGUMENTS: Final = ("verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken")
 _CODES: Final = {
@@ -21,6 +24,8 @@ _CODES: Final = {
 }
 _OAI: Final = "{http://www.openarchives.org/OAI/2.0/}"
 _MOST_SETS: Final = 100_000
+_MOST_QUOTED: Final = 200
+_MARKUP: Final = re.compile(r"<(style|script)\b.*?(</\1>|$)|<[^<>]*>", re.DOTALL | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,13 @@ def _is_server_trouble(status: int, oai_errors: list[tuple[str, str]]) -> bool:
     return status in PASSING_STATUSES
 
 
+def _words_of(reply: Reply) -> str:
+    """The start of what an error page says, without its markup."""
+    text = html.unescape(_MARKUP.sub(" ", reply.body[:20_000].decode(errors="replace")))
+    words = " ".join(scrubbed(text).split())[:_MOST_QUOTED]
+    return words if words.isprintable() else ""
+
+
 def _check_answers_verb(response: Response, verb: str) -> None:
     """Raise Passing unless the response answers this verb. For GetRecord, any that holds a record does."""
     if verb == "GetRecord":
@@ -87,16 +99,17 @@ class Client:
         response = self._read(reply)
         known = [(_CODES[code.lower()], text) for code, text in response.errors if code.lower() in _CODES]
         if _is_server_trouble(reply.status, known):
-            raise status_error(reply.status, reply.retry_after)
+            words = ": ".join(filter(None, response.errors[0])) if response.errors else ""
+            raise status_error(reply.status, reply.retry_after, scrubbed(words)[:_MOST_QUOTED])
         if known and not response.records:
             # "No records" is an empty list and not a failure, so any other error outranks it.
             code, text = next((error for error in known if error[0] != "noRecordsMatch"), known[0])
             if code != "noRecordsMatch":
-                raise ProtocolError(code, self.transport.without_secrets(text))
+                raise ProtocolError(code, text)
             response.errors = [(code, text)]
             return response
         if response.errors:
-            raise Passing(self.transport.without_secrets(str(ProtocolError(*response.errors[0]))))
+            raise Passing(str(ProtocolError(*response.errors[0])))
         if reply.status >= 300:
             raise status_error(reply.status, reply.retry_after)
         _check_answers_verb(response, verb)
@@ -114,11 +127,9 @@ class Client:
             response = read_response(reply.body, reply.charset)
         except Passing:
             if reply.status >= 300:
-                raise status_error(reply.status, reply.retry_after) from None
+                raise status_error(reply.status, reply.retry_after, _words_of(reply)) from None
             raise
-        response.findings = [
-            Finding(f.code, self.transport.without_secrets(f.detail)) for f in response.findings
-        ]
+        response.findings = [Finding(f.code, scrubbed(f.detail)) for f in response.findings]
         return response
 
     def get_record(self, identifier: str, prefix: str, retries: int | None = None) -> Record:

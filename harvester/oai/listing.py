@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 from typing import Final
 
 from msgspec.structs import replace
 
 from harvester.errors import HarvestError, ProtocolError, RequestFailed
 from harvester.oai.client import Client
+from harvester.oai.continuation import Continuation
 from harvester.oai.dates import read_datestamp, write_datestamp
 from harvester.oai.response import Response
 from harvester.records import Finding, Page, Position
@@ -51,11 +53,21 @@ class _Progress:
 class Listing:
     """One ListRecords or ListIdentifiers list of a repository."""
 
-    def __init__(self, client: Client, verb: str, prefix: str, *, seconds: bool | None = None) -> None:
+    def __init__(
+        self,
+        client: Client,
+        verb: str,
+        prefix: str,
+        *,
+        seconds: bool | None = None,
+        retries: int | None = None,
+    ) -> None:
         self.client = client
         self.verb = verb
         self.prefix = prefix
         self._seconds = seconds
+        self._retries = retries
+        self._continuation: Continuation | None = None
 
     @property
     def seconds(self) -> bool:
@@ -71,7 +83,7 @@ class Listing:
         resumed = bool(position.token)
         while not position.done:
             try:
-                response = self._next(position)
+                response, position = self._next(position, has_restarted=restarts > 0)
                 # A token from an earlier run that finds nothing has more likely expired than ended the list.
                 dead = resumed and _is_empty_end(response)
             except (ProtocolError, RequestFailed) as error:
@@ -92,35 +104,62 @@ class Listing:
                 progress.check(response)
             else:
                 progress = _Progress()
+            self._continued(position).leave_out_strays(response, position)
             position = _advanced(position, response)
             yield Page(response.records, position, findings)
 
-    def _next(self, position: Position) -> Response:
-        if position.token:
-            return self.client.request({"verb": self.verb, "resumptionToken": position.token})
-        window = position.windows[0]
+    def count(self, most_pages: int) -> int:
+        """How many records the undated list has, by the repository's count or else on its first pages."""
+        counted = 0
+        for page in islice(self.pages(Position()), most_pages):
+            if page.position and page.position.size and self.client.settings.trust_list_size:
+                return page.position.size
+            if page.position and page.position.attempt:
+                break  # it has begun again
+            counted += len(page.records)
+        return counted
+
+    def first_page(self, position: Position) -> Response:
         try:
-            return self._first(window)
+            return self.client.request(self._arguments(position), self._retries)
         except (ProtocolError, RequestFailed) as error:
-            if not _is_bad_argument(error) or not any(window):
+            if not is_bad_argument(error) or not any(position.windows[0]):
                 raise
         # The repository refuses the dates, so it may want the granularity other than the one it names.
         self._seconds = not self.seconds
-        return self._first(window)
+        return self.client.request(self._arguments(position), self._retries)
 
-    def _first(self, window: tuple[str, str]) -> Response:
-        """Ask for the first page of a range of dates."""
-        since, until = window
-        if any(window) and not self.seconds:
+    def _next(self, position: Position, *, has_restarted: bool) -> tuple[Response, Position]:
+        if position.token:
+            return self._continued(position).following(position, has_restarted=has_restarted)
+        try:
+            response = self.first_page(position)
+        except (ProtocolError, RequestFailed) as error:
+            demands_a_set = position.sets[:1] == [""] and is_bad_argument(error)
+            if not demands_a_set:
+                raise
+            return self._next(replace(position, sets=position.sets[1:]), has_restarted=has_restarted)
+        self._continuation = None
+        return response, self._continued(position).after_first(response, position)
+
+    def _continued(self, position: Position) -> Continuation:
+        if self._continuation is None:
+            self._continuation = Continuation(self.client, self._arguments(position), self._retries)
+        return self._continuation
+
+    def _arguments(self, position: Position) -> dict[str, str]:
+        """Those of the request for the first page of the set and the range of dates that are under way."""
+        since, until = position.windows[0]
+        if (since or until) and not self.seconds:
             since = since[:10]
             until = until[:10]
-        arguments = {
+        return {
+            "verb": self.verb,
             "metadataPrefix": self.prefix,
-            "set": self.client.settings.set,
+            "set": position.sets[0] if position.sets else self.client.settings.set,
             "from": since,
             "until": until,
         }
-        return self.client.request({"verb": self.verb, **arguments})
 
     def _restart(self, position: Position, *, split: bool) -> Position:
         """The position from which to list again after a token has died.
@@ -156,7 +195,7 @@ def _is_empty_end(response: Response) -> bool:
     return not response.records and not response.token
 
 
-def _is_bad_argument(error: ProtocolError | RequestFailed) -> bool:
+def is_bad_argument(error: ProtocolError | RequestFailed) -> bool:
     if isinstance(error, ProtocolError):
         return error.code == "badArgument"
     return error.status in (400, 422)
@@ -176,7 +215,11 @@ def _advanced(position: Position, response: Response) -> Position:
     windows = position.windows if response.token else position.windows[1:]
     # The first count is the one to hold the list to: later pages may count what is left, or nothing.
     is_first_count = position.size is None or not position.token
-    size = response.size if is_first_count and not position.split else position.size
+    counts_all = not position.split and not position.sets
+    size = response.size if is_first_count and counts_all else position.size
+    if not windows and position.sets[1:]:
+        windows = [position.dates]
+        position = replace(position, sets=position.sets[1:], split=False)
     return replace(
         position, windows=windows, token=response.token, started=started, size=size, done=not windows
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from harvester.errors import ProtocolError, RequestFailed
 from harvester.oai.client import Client, OfferedFormat, OfferedSet
+from harvester.oai.coverage import missing_from_format
 from harvester.records import CATALOGUE, Record
 
 _DATESTAMP = re.compile(r"\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\dZ)?")
@@ -69,5 +70,7 @@ def _try_list(client: Client, result: Probe) -> None:
             result.faults.append(f"{wording}, such as {examples[0]!r}.")
     if not records:
         result.faults.append("The first page has no records.")
+    if result.size is not None and (lack := missing_from_format(client, result.prefix, result.size)):
+        result.faults.append(f"{lack[0].upper()}{lack[1:]}.")
     if page.token:
         client.request({"verb": "ListRecords", "resumptionToken": page.token}, 1)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Final
 
-from harvester.errors import HarvestError, ProtocolError, Refused, RequestFailed, Unreachable
+from harvester.errors import ForgetsFormat, HarvestError, ProtocolError, Refused, RequestFailed, Unreachable
 from harvester.oai.client import Client
 from harvester.oai.listing import Listing, TokensKeepDying
 from harvester.records import Finding, Page, Position, Record
@@ -17,7 +17,7 @@ def can_get_round(error: HarvestError) -> bool:
     """Whether the fault may lie in one page, rather than in a repository that is down or busy."""
     if isinstance(error, RequestFailed):
         return not isinstance(error, Unreachable) and error.status in (0, 500, 502, 504)
-    return isinstance(error, TokensKeepDying)
+    return isinstance(error, TokensKeepDying | ForgetsFormat)
 
 
 def fetched(client: Client, prefix: str, identifiers: Iterable[str]) -> Iterator[Page]:
@@ -45,11 +45,8 @@ def fetched(client: Client, prefix: str, identifiers: Iterable[str]) -> Iterator
     yield Page(records)
 
 
-def swept(
-    listing: Listing, window: tuple[str, str], wanted: Callable[[list[str]], set[str]]
-) -> Iterator[Page]:
+def swept(listing: Listing, position: Position, wanted: Callable[[list[str]], set[str]]) -> Iterator[Page]:
     """List the identifiers, and fetch those that are `wanted`. The last page carries the list's position."""
-    position = Position([window])
     for page in listing.pages(position):
         position = page.position or position
         headers = {record.identifier: record for record in page.records}

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
+from itertools import accumulate
 from typing import Final
 
 from mapping.lexicon.folding import fold
@@ -16,8 +17,9 @@ _LONGEST_WORD: Final = 60  # a longer one is cut into pieces
 _UNSPACED: Final = "\u3040-\u30ff\u3400-\u9fff"
 _WORD: Final = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]{{1,{_LONGEST_WORD}}}")
 _ASCII_BREAKS: Final = bytes(code if chr(code).isalnum() else 32 for code in range(128)).ljust(256)
-# PostgreSQL takes one megabyte of words per row.
+# PostgreSQL takes one megabyte of words per row, and each of the seven questions may add a tenth of these.
 MOST_WORDS: Final = 10_000
+_BYTES_A_WORD: Final = 40  # on average
 
 
 class Question(StrEnum):
@@ -97,9 +99,13 @@ def index_words(item: Item, described: list[Statement]) -> str:
 
 
 def _some(texts: Iterable[str], most: int) -> list[str]:
-    """The words of the texts. A long list loses its repeats, and is cut to `most` words."""
+    """The words of the texts. A long list loses its repeats, and is cut to `most` words, or fewer if long."""
     words = words_in(" ".join(texts))
-    return words if len(words) < 200 else list(dict.fromkeys(words))[:most]
+    if len(words) < 200:
+        return words
+    words = list(dict.fromkeys(words))[:most]
+    sizes = accumulate(len(word.encode()) for word in words)
+    return [word for word, size in zip(words, sizes, strict=True) if size <= most * _BYTES_A_WORD]
 
 
 def join_words(texts: Iterable[str], answers: dict[str, list[str]]) -> str:

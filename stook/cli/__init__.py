@@ -4,7 +4,8 @@ import gc
 import os
 import signal
 import sys
-from typing import Annotated, NoReturn
+import warnings
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -20,7 +21,8 @@ from stook.cli import (
     sources,
     store,
 )
-from stook.cli.shared import printable
+from stook.cli.shared import printable, tell
+from stook.installation.errors import FileWarning
 
 cli = typer.Typer(
     name="stook",
@@ -63,6 +65,7 @@ def _fail(error: Exception) -> NoReturn:
     import logging
 
     from harvester.errors import HarvestError
+    from harvester.secrets import scrubbed
     from stook.installation.errors import StookError, UsageError
     from store.errors import StoreError
 
@@ -71,8 +74,30 @@ def _fail(error: Exception) -> NoReturn:
     if logging.getLogger().handlers:
         logging.getLogger("stook").error("command.failed", extra={"reason": message})
     else:
-        print(f"Error: {printable(message)}", file=sys.stderr)
+        print(f"Error: {printable(scrubbed(message))}", file=sys.stderr)
     sys.exit(2 if isinstance(error, UsageError) else 1)
+
+
+def _print_traceback(error: Exception) -> None:
+    import traceback
+
+    from harvester.secrets import scrubbed
+
+    print(scrubbed("".join(traceback.format_exception(error))), end="", file=sys.stderr)
+
+
+def _tell_of_guesses() -> None:
+    """Show a FileWarning as a plain note. Once logs are set up, they take all warnings."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, *where: Any, **more: Any) -> None:
+        if isinstance(message, FileWarning):
+            tell(f"Note: {message}")
+        else:
+            usual(message, *where, **more)
+
+    warnings.simplefilter("always", FileWarning)
+    warnings.showwarning = show
 
 
 def main() -> None:
@@ -81,6 +106,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]
+    _tell_of_guesses()
     arguments = [argument for argument in sys.argv[1:] if argument != "--debug"]
     try:
         cli(arguments, prog_name="stook")
@@ -88,5 +114,5 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
         if "--debug" in sys.argv:
-            raise
+            _print_traceback(error)
         _fail(error)

@@ -24,7 +24,7 @@ class _ReportFormat(StrEnum):
 
 @commands.command()
 def status(name: AnyName = None, as_json: s.Json = False) -> None:
-    """Show each source's health. Exits 1 if one is failing or stale, else 3 if one is held."""
+    """Show each source's health. Exits 1 if one is failing, empty or stale, else 3 if one is held."""
     from stook.views.status import Health, source_statuses
 
     rows = source_statuses(s.open_app(), name)
@@ -35,7 +35,7 @@ def status(name: AnyName = None, as_json: s.Json = False) -> None:
     columns |= {"quarantined": itemgetter("quarantined"), "note": _status_note}
     s.print_rows(rows, columns, "No sources yet. Add one: stook source add NAME URL", as_json=as_json)
     healths = {row["health"] for row in rows}
-    if healths & {Health.FAILING, Health.STALE}:
+    if healths & {Health.FAILING, Health.EMPTY, Health.STALE}:
         raise typer.Exit(1)
     raise typer.Exit(3 if Health.HELD in healths else 0)
 

@@ -46,17 +46,19 @@ def serve(
 def scheduler() -> None:
     """Run the schedules, without a web server."""
     from stook.service.scheduling import scheduling
+    from stook.service.workers import workers_of
 
+    app = s.open_app(service=True)
     stop = threading.Event()
-    with suppress(KeyboardInterrupt), scheduling(s.open_app(service=True), stop):
+    with suppress(KeyboardInterrupt), scheduling(app, stop, workers_of(app)):
         stop.wait()
     _leave()
 
 
 @commands.command()
 def worker(concurrency: Annotated[int, typer.Option(min=1, help="Most runs at once.")] = 4) -> None:
-    """Take scheduled runs from the broker."""
-    from stook.service.scheduling import work
+    """Take the scheduler's and the console's runs from the broker."""
+    from stook.service.workers import work
 
     work(s.open_app(service=True), concurrency)
 

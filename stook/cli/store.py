@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from stook.cli import shared as s
-from stook.installation.errors import UsageError
+from stook.installation.errors import StookError, UsageError
 
 group = s.new_group("Check, migrate, copy and back up the store.")
 
@@ -84,10 +84,17 @@ def backup(file: Annotated[Path, typer.Argument(help="A new SQLite file.")]) -> 
     from stook.delivery.whole_files import whole_database
     from store.copying import back_up
     from store.database import Database
+    from store.errors import CannotWrite
 
     if file.exists():
         raise UsageError(f"{file} exists already; name a new file")
     # Not the installation's open store, for one from an older Stook is backed up before its upgrade.
-    with closing(Database(s.open_app().settings.db)) as database, whole_database(file) as partial:
-        back_up(database, str(partial))
+    try:
+        with closing(Database(s.open_app().settings.db)) as database, whole_database(file) as partial:
+            back_up(database, str(partial))
+    except (CannotWrite, OSError) as error:
+        raise StookError(
+            f"the backup {file} cannot be written: {getattr(error, 'strerror', None) or error}; "
+            "check that its folder exists, may be written to and has room. The store is unharmed"
+        ) from error
     print(f"Wrote {file}.")

@@ -13,9 +13,10 @@ from mapping.rights.licences import mend_rights
 from stook.curation.membership import outdate_items
 from stook.curation.properties import form_of, property_named, xml_safe
 from stook.installation.app import App, Data
-from stook.installation.errors import NotFound, UsageError
+from stook.installation.errors import NotFound, UsageError, nested_too_deeply
 from stook.installation.lookup import item_path, live_item
-from stook.installation.spreadsheets import column_name, read_csv, read_text
+from stook.installation.spreadsheets import Columns, csv_rows
+from stook.installation.text_files import read_text
 from stook.installation.times import iso
 from store import enrichments, items, sources
 from store.database import chunks
@@ -28,18 +29,8 @@ _ALIASES = {
     "lang": "language",
     "confidence_level": "confidence",
 }
-_COLUMNS = (
-    "item",
-    "property",
-    "value",
-    "language",
-    "action",
-    "agent",
-    "name",
-    "confidence",
-    "original",
-    "note",
-)
+_KNOWN = "item property value language action agent name confidence original note".split()
+_COLUMNS = Columns(("item", "property", "value"), _KNOWN, _ALIASES)
 _AGENTS = {
     "person": Agent.PERSON,
     "human": Agent.PERSON,
@@ -52,23 +43,29 @@ def _rows(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, str
     """Each row of a CSV or JSON Lines file, with its place for use in error messages."""
     text = read_text(path, encoding)
     if not text.lstrip().startswith("{"):
-        yield from (
-            (f"row {n}", row) for n, row in read_csv(path, ("item", "property", "value"), _ALIASES, encoding)
-        )
+        yield from ((f"row {number}", row) for number, row in csv_rows(text, path, _COLUMNS))
         return
+    passed_over: set[str] = set()
     for number, line in enumerate(text.split("\n"), 1):
-        try:
-            pairs = json.loads(line).items() if line.strip() else ()
-        except (ValueError, AttributeError) as error:
-            raise UsageError(
-                f"{path}, line {number} is not a JSON object; write one object on each line"
-            ) from error
-        if any(isinstance(value, list | dict) for _, value in pairs):
-            raise UsageError(f"{path}, line {number} holds a list or object; give one value on each line")
-        if row := {
-            _ALIASES.get(name := column_name(k), name): str(v).strip() for k, v in pairs if v is not None
-        }:
+        place = f"{path}, line {number}"
+        row = _json_row(line, place) if line.strip() else {}
+        for name in sorted(row.keys() - {*_KNOWN, *passed_over}):
+            passed_over.add(name)
+            _COLUMNS.pass_over(name, f"{place}, key {name[:100]}")
+        if row:
             yield f"line {number}", row
+
+
+def _json_row(line: str, place: str) -> dict[str, str]:
+    try:
+        pairs = json.loads(line).items()
+    except RecursionError:
+        raise nested_too_deeply(place) from None
+    except (ValueError, AttributeError) as error:
+        raise UsageError(f"{place} is not a JSON object; write one object on each line") from error
+    if any(isinstance(value, list | dict) for _, value in pairs):
+        raise UsageError(f"{place} holds a list or object; give one value on each line")
+    return {_COLUMNS.name_of(key): str(value).strip() for key, value in pairs if value is not None}
 
 
 def _confidence(text: str) -> str:
@@ -94,8 +91,6 @@ def _check_can_suppress(item: Item, predicate: str, value: str) -> None:
 
 def _enrichment(row: dict[str, str], item: Item, default_name: str) -> Enrichment:
     """The enrichment that a row asks for, checked against its item."""
-    if unknown := sorted(name for name, cell in row.items() if cell and name not in _COLUMNS):
-        raise UsageError(f"the column {unknown[0]!r} is unknown; the columns are {', '.join(_COLUMNS)}")
     predicate = property_named(row.get("property", ""))
     value = xml_safe(row.get("value", ""))
     action = row.get("action", "").lower() or Action.ADD

@@ -13,6 +13,8 @@ from store.search import FACETS, Query
 PARAMETERS = ("q", *ANSWERED_BY, "when", *FACETS, "within")
 _MOST_WORDS = 24
 _SHORTEST_STEM = 2
+_MOST_VALUES = 10  # of all questions together
+_LONGEST_TEXT = 2000
 
 
 def _words(text: str) -> list[str]:
@@ -33,13 +35,29 @@ def _period(text: str) -> tuple[int, int] | None:
     return years_of(text)
 
 
+def _values(typed: Mapping[str, str | None], question: str) -> list[str]:
+    return list(dict.fromkeys(filter(None, (typed.get(question) or "").split(";"))))
+
+
+def _check_size(typed: Mapping[str, str | None]) -> None:
+    """Each value is one more condition, and the time to plan a query grows faster than their number."""
+    if sum(len(_values(typed, question)) for question in ANSWERED_BY) > _MOST_VALUES:
+        raise UsageError(
+            f"a search takes at most {_MOST_VALUES} values for {', '.join(ANSWERED_BY)}; give fewer"
+        )
+    for name in PARAMETERS:
+        if name != "q" and len(typed.get(name) or "") > _LONGEST_TEXT:
+            raise UsageError(f"{name} is over {_LONGEST_TEXT:,} characters; shorten it")
+
+
 def build_query(typed: Mapping[str, str | None], *, public: bool = False) -> Query:
+    _check_size(typed)
     text = typed.get("q") or ""
     query = Query(_words(text), public=public, within=item_path(typed.get("within") or ""))
     query.hopeless = bool(text.strip()) and not query.words
     for question in ANSWERED_BY:
         # What has been met may be a time as well as a person or place.
-        for asked in filter(None, (typed.get(question) or "").split(";")):
+        for asked in _values(typed, question):
             if question == "has_met" and re.search(r"\d", asked) and (period := _period(asked)):
                 query.periods.append(period)
             else:

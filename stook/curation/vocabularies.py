@@ -1,5 +1,6 @@
 """Load vocabularies from SKOS or CSV, and list the values that they might link."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -11,7 +12,7 @@ from stook.curation.properties import property_named, xml_safe
 from stook.curation.skos import read_skos
 from stook.installation.app import App, Data
 from stook.installation.errors import NotFound, UsageError
-from stook.installation.spreadsheets import read_csv
+from stook.installation.spreadsheets import Columns, read_csv
 from store import items, vocabularies
 
 _ALIASES = {
@@ -23,20 +24,26 @@ _ALIASES = {
     "type": "class",
     "start": "begin",
 }
+# The last two are those that `stook values` writes.
+_KNOWN = "label uri class language lat long coordinates begin end note count linked".split()
+_COLUMNS = Columns(("label", "uri"), _KNOWN, _ALIASES)
 
 
 def _coordinates(point: str) -> tuple[str, str]:
     """The latitude and longitude in a cell that has a comma, semicolon or space between them."""
-    point = point.replace(";", ",")
-    latitude, _, longitude = point.partition("," if "," in point else " ")
-    return latitude.strip(), longitude.strip()
+    parts = re.split(r"\s*;\s*|,?\s+,?\s*", point, maxsplit=1)
+    if len(parts) == 1:
+        # "59,33,18,07" has decimal commas. "59,33" may be one number or two, and is taken as two.
+        pieces = point.split(",")
+        parts = [",".join(pieces[:2]), ",".join(pieces[2:])] if len(pieces) == 4 else point.split(",", 1)
+    return parts[0], "".join(parts[1:])
 
 
 def _from_csv(
     path: Path, default_class: str, origin: str, encoding: str | None
 ) -> Iterator[tuple[str, str, list[Statement]]]:
     found: dict[str, tuple[str, list[Statement]]] = {}
-    for number, row in read_csv(path, ("label", "uri"), _ALIASES, encoding):
+    for number, row in read_csv(path, _COLUMNS, encoding):
         if not row["uri"]:
             continue  # a value from `stook values` that has not been filled in
         if point := row.get("coordinates"):
@@ -75,7 +82,7 @@ def add_vocabulary(
     if path.suffix.lower() in (".csv", ".tsv", ".txt"):
         described = _from_csv(path, default_class, origin, encoding)
     else:
-        described = read_triples(read_skos(path), default_class, origin)
+        described = read_triples(read_skos(path, encoding), default_class, origin)
     entries: list[tuple[Node, list[str]]] = [found for parts in described if (found := entry(*parts))[1]]
     if not entries:
         raise UsageError(f"{path} has no entry with both a label and a URI")

@@ -16,6 +16,7 @@ from harvester.records import Page, Record
 from mapping.model import Problem
 from stook.ingest.decide.arrival import Arrival, ThisList
 from stook.ingest.decide.keys import Keys
+from stook.ingest.fetch.fallbacks import refuse_fallbacks
 from stook.ingest.fetch.prefetch import prefetched
 from stook.ingest.fetch.receiver import OnCommit, Step
 from stook.ingest.map.ahead import PreparedPage, map_ahead
@@ -96,6 +97,7 @@ class Pipeline:
 
     def _start_mapping(self, page: Page) -> PreparedPage:
         number = next(self._page_numbers)
+        refuse_fallbacks(self._run, page)
         arrivals = [Arrival(record, self._keys.of(record), number) for record in page.records]
         return map_ahead(
             self._run, self._writer.run_mapper, page, arrivals, even_unchanged=self._map_unchanged

@@ -23,6 +23,7 @@ class App:
     ) -> None:
         self.settings = settings or load_settings()
         self._say = say
+        self.settings.remember_secrets()
 
     @cached_property
     def db(self) -> Database:

@@ -1,8 +1,13 @@
 """Errors for the operator. Each message names the cause and the remedy."""
 
+from harvester.secrets import scrubbed
+
 
 class StookError(Exception):
     """An operation failed."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(scrubbed(message))
 
 
 class UsageError(StookError):
@@ -15,3 +20,15 @@ class NotFound(UsageError):
 
 class Busy(StookError):
     """Another run holds the source."""
+
+
+class Unavailable(StookError):
+    """A service that Stook needs does not answer."""
+
+
+class FileWarning(UserWarning):
+    """A file was read, but something in it was guessed or passed over."""
+
+
+def nested_too_deeply(place: str) -> UsageError:
+    return UsageError(f"{place} is nested too deeply to be read; check that it is the right file")

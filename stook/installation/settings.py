@@ -1,6 +1,7 @@
 """The installation's settings, from stook.toml and STOOK_* variables."""
 
 import os
+import re
 import tomllib
 from difflib import get_close_matches
 from pathlib import Path
@@ -9,9 +10,10 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
 
+from harvester.secrets import remember, remember_password_in
 from mapping.settings import Country, PortalLanguage, Text, WebAddress
 from mapping.writers.addresses import DEFAULT_BASE
-from stook.installation.errors import UsageError
+from stook.installation.errors import UsageError, nested_too_deeply
 
 
 class Settings(BaseSettings):
@@ -36,13 +38,15 @@ class Settings(BaseSettings):
         default="auto", description="`auto` is JSON for a service off a terminal."
     )
     broker: SecretStr = Field(
-        default=SecretStr(""), description="Redis URL. With it, `stook worker` does the scheduled runs."
+        default=SecretStr(""),
+        description="Redis URL. With it, `stook worker` does the scheduled runs and the console's.",
     )
     queue: str = Field(
         default="stook", description="The broker's queue; installations that share a broker need their own."
     )
     webhook: SecretStr = Field(
-        default=SecretStr(""), description="URL that gets a POST when a run fails, is held or recovers."
+        default=SecretStr(""),
+        description="URL that gets a POST when a source gets into trouble, or recovers.",
     )
     concurrency: int = Field(default=8, ge=1, description="Most scheduled runs at once.")
     per_host: int = Field(default=2, ge=1, description="Most scheduled runs at once on one host and port.")
@@ -57,11 +61,23 @@ class Settings(BaseSettings):
         description="Mapping processes per large run. Default: the cores, up to 4.",
     )
     page_size: int = Field(default=250, ge=1, le=10_000, description="Records on a page of `/oai`.")
+    public_timeout: float = Field(
+        default=10,
+        gt=0,
+        le=86400,
+        description="Seconds that the store may take over a public query. `/oai` gets ten times as long.",
+    )
     public_metrics: bool = Field(default=True, description="False puts `/metrics` behind the admin token.")
 
     @property
     def base(self) -> str:
         return (self.base_uri or self.public_url or DEFAULT_BASE).rstrip("/")
+
+    def remember_secrets(self) -> None:
+        remember(self.admin_token.get_secret_value())
+        remember(self.webhook.get_secret_value())
+        remember_password_in(self.db)
+        remember_password_in(self.broker.get_secret_value())
 
 
 def explain_invalid(error: ValidationError, model: type[BaseModel]) -> UsageError:
@@ -78,12 +94,20 @@ def explain_invalid(error: ValidationError, model: type[BaseModel]) -> UsageErro
     return UsageError(f"{name}: {reason[0].lower()}{reason[1:]}" if name else reason)
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    from stook.installation.spreadsheets import read_text
+def read_toml(path: Path, encoding: str | None = None) -> dict[str, Any]:
+    from stook.installation.text_files import read_text
 
+    text = read_text(path, encoding)
+    # tomllib takes quadratic time and memory over the parts of a dotted key.
+    if re.search(
+        r"""^[ \t\[]*(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){100}""", text, re.MULTILINE
+    ):
+        raise nested_too_deeply(str(path))
     try:
-        return tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise nested_too_deeply(str(path)) from None
+    except ValueError as error:
         raise UsageError(f"{path} is not valid TOML: {error}") from error
 
 

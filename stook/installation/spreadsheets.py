@@ -3,87 +3,86 @@
 import csv
 import io
 import re
+import warnings
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Final, TextIO
 
-from harvester.xml.decoding import encoding_of
-from stook.installation.errors import UsageError
+from stook.installation.errors import FileWarning, UsageError
+from stook.installation.text_files import read_text
 
 _SEPARATORS: Final = ",;\t|"
 _FORMULA: Final = re.compile(r"'*\s*[=+@\t\r-]")
 _NUMBER: Final = re.compile(r"[+-]?\d+([.,]\d+)?\Z")
-# Windows-1250, 1251 and 1253 text gives these when read as Windows-1252; Western text does not.
-_MISREAD: Final = re.compile(r"[À-ÿ]{4}|[^\W\d_][³¹¼¾¿¥¯][^\W\d_]|[£¥¯][a-zà-ÿ]{2}")
-# Common UTF-8 letters and punctuation, which as Windows-1252 would be "Ã©" and the like.
-_SOME_UTF8: Final = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+_NEARLY: Final = 0.8  # difflib's ratio
+Rows = Iterator[tuple[int, dict[str, str]]]
 csv.field_size_limit(2**24)
 
 
-def _is_misread(text: str) -> bool:
-    """Whether text that was read as Windows-1252 shows signs of another encoding."""
-    from_a_mac = re.search(r"[a-z][ŠŽŸŒƒ†ˆ‰‹][a-z ,;]", text)
-    return bool(from_a_mac or "\ufffd" in text or _MISREAD.search(text))
+@dataclass(frozen=True)
+class Columns:
+    """Those of one kind of file."""
+
+    required: Sequence[str]
+    known: Collection[str]  # the required ones too
+    aliases: Mapping[str, str]
+
+    def name_of(self, header: str) -> str:
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.strip().strip("\"'"))
+        name = re.sub(r"[\s_-]+", "_", spaced).strip("_").lower()
+        return self.aliases.get(name, name)
+
+    def pass_over(self, name: str, place: str) -> None:
+        """People keep notes in columns of their own. A name that is nearly a known one is a slip, though."""
+        close = get_close_matches(name[:100], [*self.known, *self.aliases], 1, _NEARLY)
+        if close and not name.startswith(("note", "remark", "comment")):
+            meant = self.aliases.get(close[0], close[0])
+            raise UsageError(f"{place}: the column {name!r} is unknown; did you mean {meant}?")
+        what = f"{name[:100]!r} is not a column that Stook knows" if name else "it has no heading"
+        warnings.warn(FileWarning(f"{place} was passed over, for {what}"), stacklevel=1)
 
 
-def read_text(path: Path, encoding: str | None = None) -> str:
-    """A text file's content, with Unix line ends.
-
-    A file that is not Unicode is read as Windows-1252, unless it shows signs of another encoding.
-    """
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise UsageError(f"{path} cannot be read: {error.strerror}; check the path") from error
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise UsageError(f"{path} is a workbook; save it as CSV")
-    remedy = "save it as UTF-8, or name its encoding with --encoding"
-    try:
-        text = data.decode(encoding or encoding_of(data)[0])
-    except LookupError as error:
-        raise UsageError(f"the encoding {encoding!r} is unknown; use a name such as cp1250") from error
-    except UnicodeDecodeError as error:
-        text = data.decode("cp1252", "replace")
-        line = data.count(b"\n", 0, error.start) + 1
-        is_partly_utf8 = not data[: error.start].isascii() or _SOME_UTF8.search(data)
-        if encoding or is_partly_utf8 or _is_misread(text):
-            raise UsageError(f"{path}, line {line}: the encoding is unclear; {remedy}") from error
-    if "\0" in text:
-        raise UsageError(f"{path} is not a text file; {remedy}")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+def plain_number(text: str) -> str:
+    """With a point for a decimal comma. "1,000" may mean two things, and stays as it is."""
+    is_decimal = re.fullmatch(r"[+-]?(0,\d+|\d+,(?!\d{3}$)\d+)", text.strip())
+    return text.replace(",", ".") if is_decimal else text
 
 
-def column_name(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header.strip().strip("\"'"))
-    return re.sub(r"[\s_-]+", "_", spaced).strip("_").lower()
+def read_csv(path: Path, columns: Columns, encoding: str | None = None) -> Rows:
+    return csv_rows(read_text(path, encoding), path, columns)
 
 
-def read_csv(
-    path: Path, required: Collection[str], aliases: Mapping[str, str], encoding: str | None = None
-) -> Iterator[tuple[int, dict[str, str]]]:
+def csv_rows(text: str, path: Path, columns: Columns) -> Rows:
     """Row numbers as a spreadsheet shows them, with cells by column. The header may follow title rows."""
-    text = read_text(path, encoding)
-    separator, header_row, header = _find_header(text, required, aliases, path)
-    if len(named := [name for name in header if name]) != len(set(named)):
+    separator, header_row, header = _find_header(text, columns, path)
+    wanted = [name for name in header if name in columns.known]
+    if len(wanted) != len(set(wanted)):
         raise UsageError(
-            f"{path}, row {header_row}: the column {max(named, key=named.count)!r} is there twice"
+            f"{path}, row {header_row}: the column {max(wanted, key=wanted.count)!r} is there twice"
         )
+    passed_over: set[int] = set()
     number = 0
     try:
         for number, cells in enumerate(_reader(text, separator), 1):
             cells = [_unescaped(cell.strip()) for cell in cells]
             if number <= header_row or not any(cells):
                 continue
-            if any(cell for index, cell in enumerate(cells) if index >= len(header) or not header[index]):
+            if any(cells[len(header) :]):
                 raise UsageError(
                     f"{path}, row {number}: a cell has no column; "
                     f"put quotes round cells that hold {separator!r}"
                 )
-            yield (
-                number,
-                dict.fromkeys(named, "")
-                | {name: cell for name, cell in zip(header, cells, strict=False) if name},
-            )
+            row = dict.fromkeys(wanted, "")
+            for place, (name, cell) in enumerate(zip(header, cells, strict=False)):
+                if name in row:
+                    row[name] = cell
+                elif cell and place not in passed_over:
+                    passed_over.add(place)
+                    columns.pass_over(name, f"{path}, column {place + 1}")
+            if any(row.values()):
+                yield number, row
     except csv.Error as error:
         raise UsageError(
             f"{path}, row {number + 1}: a quotation mark is misplaced or not closed ({error})"
@@ -98,16 +97,14 @@ def _reader(text: str, separator: str, *, strict: bool = True) -> Iterator[list[
     return csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _find_header(
-    text: str, required: Collection[str], aliases: Mapping[str, str], path: Path
-) -> tuple[str, int, list[str]]:
+def _find_header(text: str, columns: Columns, path: Path) -> tuple[str, int, list[str]]:
     """The separator, the header's row number and its column names, found by the required columns."""
     for separator in _SEPARATORS:
         for number, cells in enumerate(_reader(text[:20_000], separator, strict=False), 1):
-            header = [aliases.get(name, name) for name in map(column_name, cells)]
-            if set(required) <= set(header):
+            header = [columns.name_of(cell) for cell in cells]
+            if set(columns.required) <= set(header):
                 return separator, number, header
-    raise UsageError(f"{path} has no header row with the columns {' and '.join(required)}; add one")
+    raise UsageError(f"{path} has no header row with the columns {' and '.join(columns.required)}; add one")
 
 
 def _unescaped(cell: str) -> str:

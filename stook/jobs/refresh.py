@@ -8,7 +8,6 @@ from pathlib import Path
 
 from stook.curation.collections import Change, drop_collection, store_collection
 from stook.curation.enrichments import drop_enrichments, store_enrichments
-from stook.ingest.run.lease import NotDue
 from stook.installation.app import App
 from stook.installation.errors import Busy, NotFound
 from stook.jobs.catch_up import catch_up
@@ -59,7 +58,7 @@ def _refresh_source(app: App, source: Source) -> list[str]:
             f"{source.name} is busy, and its run will apply this; "
             f"if `stook status` then counts stale items, run `stook reingest {source.name} --stale`"
         ]
-    except (NotFound, NotDue):
+    except NotFound:
         return []  # it has been removed meanwhile
     notes = []
     if (more := result["items"]["invalid"] - invalid_before) > 0:

@@ -13,11 +13,17 @@ from store.database import Connection
 from store.states import Owed, RunKind
 
 
-def rollback(app: App, which: str, control: Control | None = None) -> Data:
-    """`which` is a run's number, or a source's name for its latest harvest."""
+def check_rollback(app: App, which: str) -> runs.Run:
+    """The run that would be undone. Raises UsageError if it cannot be."""
     with app.db.read() as connection:
         target = _named_run(app, connection, which)
         _check_that_it_can_be_undone(connection, target)
+    return target
+
+
+def rollback(app: App, which: str, control: Control | None = None) -> Data:
+    """`which` is a run's number, or a source's name for its latest harvest."""
+    target = check_rollback(app, which)
     with start_run(app, app.source(target.source), RunKind.ROLLBACK, control) as run:
         with run.transaction() as connection:
             # Again, for a prune may have come in between. From here on, none can.

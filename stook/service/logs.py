@@ -6,6 +6,8 @@ from typing import Any, Final
 
 import structlog
 
+from harvester.secrets import scrubbed
+
 # Every event, with its fields beside timestamp, level, event, source and run. These names are stable.
 EVENTS: Final = {
     "run.started": ("kind",),
@@ -15,6 +17,8 @@ EVENTS: Final = {
     "run.held": ("kind", "reason"),
     "run.interrupted": ("reason",),
     "run.recovered": (),
+    "source.empty": ("reason",),
+    "source.degraded": ("before", "after"),
     "ids.changed": ("count",),
     "request.retried": ("attempt", "wait", "reason"),
     "record.quarantined": ("record", "reason", "last_logged"),
@@ -25,15 +29,33 @@ EVENTS: Final = {
     "scheduler.started": ("concurrency", "per_host"),
     "scheduler.stopped": (),
     "scheduler.failed": ("reason",),
+    "broker.failed": ("reason",),
+    "broker.recovered": (),
     "server.started": ("url",),
     "server.failed": ("path", "reason"),
     "command.failed": ("reason",),
 }
+_OWN_WORDS: Final = ("timestamp", "level", "logger", "source")
 
 
 def _with_context(_logger: Any, _method: str, event: Any) -> Any:
     event.pop("color_message", None)
     return {"source": None, "run": None, **event}
+
+
+def _without_secrets(_logger: Any, _method: str, event: Any) -> Any:
+    """Libraries' messages and tracebacks come this way too."""
+    return {
+        name: scrubbed(value) if isinstance(value, str) and name not in _OWN_WORDS else value
+        for name, value in event.items()
+    }
+
+
+def _shorten(record: logging.LogRecord) -> bool:
+    """Celery gives a long traceback at each try to reach a lost broker, though its message says it all."""
+    if record.name.startswith(("celery.worker.consumer", "kombu")):
+        record.exc_info = None
+    return True
 
 
 def configure_logs(level: int = logging.INFO, *, as_json: bool) -> None:
@@ -45,6 +67,7 @@ def configure_logs(level: int = logging.INFO, *, as_json: bool) -> None:
         structlog.processors.TimeStamper(fmt="iso", utc=True),
         structlog.processors.format_exc_info,
         structlog.stdlib.ProcessorFormatter.remove_processors_meta,
+        _without_secrets,
     ]
     if as_json:
         processors += [_with_context, structlog.processors.JSONRenderer()]
@@ -52,6 +75,7 @@ def configure_logs(level: int = logging.INFO, *, as_json: bool) -> None:
         processors.append(structlog.dev.ConsoleRenderer(colors=sys.stderr.isatty(), repr_native_str=True))
     handler = logging.StreamHandler(sys.stderr)
     handler.setFormatter(structlog.stdlib.ProcessorFormatter(processors=processors))
+    handler.addFilter(_shorten)
     # Libraries speak only of trouble: httpx would log every URL, and APScheduler every tick.
     logging.basicConfig(handlers=[handler], level=logging.WARNING, force=True)
     logging.getLogger("stook").setLevel(level)

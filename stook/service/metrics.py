@@ -8,6 +8,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from stook.installation.app import App, Data
+from stook.service.workers import Workers
 from stook.views.status import Health, source_statuses
 
 # Name, help, and the label beside source.
@@ -15,6 +16,7 @@ METRICS = {
     "stook_source_health": ("1 for the source's present health.", "health"),
     "stook_items": ("Live items.", "state"),
     "stook_items_by_tier": ("Live items by metadata tier.", "tier"),
+    "stook_valid_share": ("Valid items, as a share of all items and quarantined records.", ""),
     "stook_stale_items": ("Items that a re-ingest would map anew.", ""),
     "stook_quarantined_records": ("Records in quarantine.", ""),
     "stook_consecutive_failures": ("Harvests that have failed in a row.", ""),
@@ -35,7 +37,10 @@ def _values(status: Data) -> list[object]:
     ]
     return [
         {health.value: health == status["health"] for health in Health},
-        *(status[key] for key in ("items", "tiers", "stale_items", "quarantined", "failures", "running")),
+        *(
+            status[key]
+            for key in ("items", "tiers", "valid_share", "stale_items", "quarantined", "failures", "running")
+        ),
         *times,
         run.get("duration"),
         run.get("records"),
@@ -43,8 +48,9 @@ def _values(status: Data) -> list[object]:
 
 
 class _FromStore(Collector):
-    def __init__(self, app: App) -> None:
+    def __init__(self, app: App, workers: Workers | None) -> None:
         self.app = app
+        self.workers = workers
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         families = [
@@ -60,10 +66,12 @@ class _FromStore(Collector):
                 elif isinstance(value, int | float):
                     family.add_metric([status["source"]], float(value))
         yield GaugeMetricFamily("stook_sources", "Sources.", len(statuses))
+        is_up = self.workers is None or self.workers.can_be_reached()
+        yield GaugeMetricFamily("stook_broker_up", "0 while a broker is set and does not answer.", is_up)
         yield from families
 
 
-def metrics_text(app: App) -> bytes:
+def metrics_text(app: App, workers: Workers | None) -> bytes:
     registry = CollectorRegistry()
-    registry.register(_FromStore(app))
+    registry.register(_FromStore(app, workers))
     return generate_latest(registry)

@@ -20,7 +20,7 @@ from store.states import Exposure
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}\Z")
 # A watermark or token holds only for the list that it was got from.
-_LIST_SETTINGS = ("prefix", "set")
+_LIST_SETTINGS = ("prefix", "set", "by_set")
 
 
 def checked_location(location: str) -> str:

@@ -9,6 +9,7 @@ from harvester.settings import HarvestSettings
 from mapping.settings import MappingSettings
 from scheduler.schedule import Schedule, read_schedule, time_zone
 from stook.installation.settings import Settings, explain_invalid
+from stook.installation.spreadsheets import plain_number
 from store.sources import Source
 from store.states import Exposure
 
@@ -76,6 +77,9 @@ def checked_settings(stored: Mapping[str, Any], changes: Mapping[str, Any]) -> S
     """The stored settings with the changes, validated. An empty value puts a setting back to its default."""
     merged = {**stored, **{name.strip().replace("-", "_"): value for name, value in changes.items()}}
     known = SourceSettings.model_fields
+    for name, value in merged.items():
+        if name in known and known[name].annotation in (int, float) and isinstance(value, str):
+            merged[name] = plain_number(value.removesuffix("%") if name.endswith("percent") else value)
     try:
         return SourceSettings(**{k: v for k, v in merged.items() if v not in ("", None) or k not in known})
     except ValidationError as error:

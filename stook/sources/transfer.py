@@ -8,8 +8,9 @@ from typing import Any, TextIO
 from stook.installation.app import App
 from stook.installation.errors import UsageError
 from stook.installation.settings import read_toml
-from stook.installation.spreadsheets import read_csv, write_csv
+from stook.installation.spreadsheets import Columns, read_csv, write_csv
 from stook.sources.manage import add_in, edit_in
+from stook.sources.settings import SourceSettings
 from store import sources
 
 _ALIASES = {
@@ -20,14 +21,15 @@ _ALIASES = {
     "dataprovider": "data_provider",
     "set_spec": "set",
 }
+_COLUMNS = Columns(("name", "url"), {"name", "url", "paused", *SourceSettings.model_fields}, _ALIASES)
 _YES = ("true", "yes", "1")
 
 
 def _entries(path: Path, encoding: str | None) -> Iterator[tuple[str, dict[str, Any]]]:
     if path.suffix.lower() != ".toml":
-        yield from ((f"row {n}", row) for n, row in read_csv(path, ("name", "url"), _ALIASES, encoding))
+        yield from ((f"row {n}", row) for n, row in read_csv(path, _COLUMNS, encoding))
         return
-    document = read_toml(path)
+    document = read_toml(path, encoding)
     tables = document.get("source", document.get("sources"))
     if isinstance(tables, dict):
         tables = [

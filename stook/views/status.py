@@ -8,6 +8,7 @@ from mapping.quality.metadata_tier import TIERS
 from stook.ingest.map.recipe import basic_recipe
 from stook.ingest.run.result import run_data
 from stook.ingest.run.unfinished import NEEDS_THE_OPERATOR, what_is_owed
+from stook.ingest.run.yields import delivers_nothing, valid_share
 from stook.installation.app import App, Data
 from stook.installation.times import iso
 from stook.sources.settings import settings_of
@@ -23,6 +24,7 @@ class Health(StrEnum):
     """How a source stands. Sources are listed in this order, worst first."""
 
     FAILING = "failing"
+    EMPTY = "empty"
     HELD = "held"
     STALE = "stale"
     OK = "ok"
@@ -34,13 +36,15 @@ def _left_unfinished(source: Source, work: set[Owed]) -> str | None:
     return next((what_is_owed(one, source.name) for one in NEEDS_THE_OPERATOR if one in work), None)
 
 
-def health(source: Source, moment: float) -> Health:
+def health(source: Source, moment: float, *, is_empty: bool) -> Health:
     if source.hold:
         return Health.HELD
     if source.paused:
         return Health.PAUSED
     if source.failures:
         return Health.FAILING
+    if is_empty:
+        return Health.EMPTY
     return Health.STALE if _is_overdue(source, moment) else Health.OK
 
 
@@ -77,11 +81,16 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
             stale_items = _count_stale(app, connection, source, loaded) if census else 0
             is_running = bool(run and run.status is RunStatus.RUNNING)
             unfinished = None if is_running else _left_unfinished(source, work_owed.get(source.id, set()))
+            # Before its first list has ended, nothing is known of a source.
+            has_been_tried = bool(source.last_success or (run and not is_running))
+            is_empty = has_been_tried and delivers_nothing(connection, source.id, census)
+            state = Health.FAILING if unfinished else health(source, moment, is_empty=is_empty)
+            in_quarantine = quarantined.get(source.id, 0)
             found.append(
                 {
                     "source": source.name,
                     "url": source.location,
-                    "health": (Health.FAILING if unfinished else health(source, moment)).value,
+                    "health": state.value,
                     "unfinished": unfinished,
                     "paused": source.paused,
                     "running": is_running,
@@ -91,7 +100,8 @@ def source_statuses(app: App, name: str | None = None) -> list[Data]:
                     "failures": source.failures,
                     "items": {key: census[key] for key in ("valid", "invalid")},
                     "tiers": {tier: census[f"metadata:{tier}"] for tier in TIERS},
-                    "quarantined": quarantined.get(source.id, 0),
+                    "quarantined": in_quarantine,
+                    "valid_share": valid_share(census["valid"], census["invalid"], in_quarantine),
                     "stale_items": stale_items,
                     "last_run": run and run_data(run, census),
                 }

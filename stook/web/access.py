@@ -11,6 +11,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from stook.installation.app import App
 from stook.web import tokens
+from store.time_limit import time_limit
 
 COOKIE: Final = "stook_session"
 _FREE_FAILURES: Final = 5
@@ -70,6 +71,8 @@ async def _identify(request: Request) -> Visitor:
 
 async def _visitor(request: Request) -> Visitor:
     visitor = request.state.visitor = await _identify(request)  # kept for an error page
+    if visitor.is_admin:
+        time_limit.set(0)
     return visitor
 
 

@@ -1,23 +1,17 @@
 """What the operator can do from the console."""
 
-from collections.abc import Callable
 from enum import StrEnum
 from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Form, Request, Response
 
-from stook.ingest.fetch.scope import checked_scope
 from stook.installation.errors import StookError, UsageError
-from stook.jobs.approve import approve
 from stook.jobs.cancel import cancel_run
-from stook.jobs.check_media import check_media
 from stook.jobs.edit_source import edit_source
-from stook.jobs.harvest import harvest
 from stook.jobs.probe import probe_endpoint
-from stook.jobs.reingest import reingest
-from stook.jobs.rollback import rollback
 from stook.jobs.trial import dry_run
+from stook.service.orders import Job, Order, carry_out, new_order
 from stook.sources import manage
 from stook.sources.settings import NOT_FROM_THE_WEB
 from stook.views.runs import list_runs
@@ -43,13 +37,6 @@ class Action(StrEnum):
     CHECK_MEDIA = "check-media"
 
 
-_RUNS: dict[Action, Callable[..., object]] = {
-    Action.REINGEST: reingest,
-    Action.APPROVE: approve,
-    Action.CHECK_MEDIA: check_media,
-}
-
-
 async def _fields(request: Request) -> dict[str, str]:
     """A form's fields. Those that would make the server read its own files or environment are refused."""
     fields = {
@@ -70,6 +57,14 @@ Fields = Annotated[dict[str, str], Depends(_fields)]
 def _background(admin: Visitor) -> Background:
     background: Background = admin.request.app.state.background
     return background
+
+
+def _start(admin: Visitor, order: Order) -> None:
+    if workers := admin.request.app.state.workers:
+        workers.give(order)
+    else:
+        background = _background(admin)
+        background.start(partial(carry_out, admin.app, order, background.control))
 
 
 @router.get("/add-source")
@@ -173,23 +168,16 @@ def rollback_form(admin: Admin, name: str, run: int) -> Response:
 def start_rollback(admin: Admin, name: str, run: Annotated[int, Form()]) -> Response:
     if all(found["run"] != run for found in list_runs(admin.app, name)):
         raise UsageError(f"{name} has no run {run}")
-    background = _background(admin)
-    background.start(partial(rollback, admin.app, str(run), background.control))
+    _start(admin, new_order(admin.app, Job.ROLLBACK, name, run))
     return see_other(f"/sources/{name}")
 
 
 @router.post("/sources/{name}/{action}")
 def act(admin: Admin, name: str, action: Action) -> Response:
-    app = admin.app
-    background = _background(admin)
-    control = background.control
     if action is Action.CANCEL:
-        cancel_run(app, name)
+        cancel_run(admin.app, name)
     elif action in (Action.PAUSE, Action.RESUME):
-        manage.set_paused(app, name, paused=action is Action.PAUSE)
-    elif action in (Action.HARVEST, Action.HARVEST_FULL):
-        scope = checked_scope(full=action is Action.HARVEST_FULL)
-        background.start(partial(harvest, app, name, scope, control))
+        manage.set_paused(admin.app, name, paused=action is Action.PAUSE)
     else:
-        background.start(partial(_RUNS[action], app, name, control=control))
+        _start(admin, new_order(admin.app, Job(action), name))
     return see_other(f"/sources/{name}")

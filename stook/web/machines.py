@@ -3,7 +3,7 @@
 import time
 from urllib.parse import parse_qsl
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_LATEST
@@ -15,7 +15,6 @@ from stook.web.access import Anyone, require_admin
 from store import runs
 
 router = APIRouter(include_in_schema=False)
-_LONGEST_FORM = 2**16
 _LONGEST_SILENCE = 1000  # a tick may wait for SQLite's lock
 
 
@@ -23,10 +22,7 @@ _LONGEST_SILENCE = 1000  # a tick may wait for SQLite's lock
 @router.api_route("/oai/", methods=["GET", "HEAD", "POST"])
 async def oai(request: Request) -> Response:
     app: App = request.app.state.stook
-    form = b""
-    async for chunk in request.stream():
-        if len(form := form + chunk) > _LONGEST_FORM:
-            raise HTTPException(413, "The request is too large.")
+    form = await request.body()
     pairs = [
         *request.query_params.multi_items(),
         *parse_qsl(form.decode(errors="replace"), keep_blank_values=True),
@@ -43,12 +39,17 @@ def health(request: Request) -> Response:
     with request.app.state.stook.db.read() as connection:
         runs.safe_time(connection)
     scheduler = request.app.state.scheduler
-    stuck = scheduler is not None and time.monotonic() - scheduler.last_tick > _LONGEST_SILENCE
-    return JSONResponse({"status": "the scheduler has stopped" if stuck else "ok"}, 503 if stuck else 200)
+    if scheduler is not None and time.monotonic() - scheduler.last_tick > _LONGEST_SILENCE:
+        return JSONResponse({"status": "the scheduler has stopped"}, 503)
+    workers = request.app.state.workers
+    if workers is not None and not workers.can_be_reached():
+        return JSONResponse({"status": "the broker cannot be reached"}, 503)
+    return JSONResponse({"status": "ok"})
 
 
 @router.get("/metrics")
 async def metrics(visitor: Anyone) -> Response:
     if not visitor.app.settings.public_metrics:
         await require_admin(visitor)
-    return Response(await run_in_threadpool(metrics_text, visitor.app), media_type=CONTENT_TYPE_LATEST)
+    text = await run_in_threadpool(metrics_text, visitor.app, visitor.request.app.state.workers)
+    return Response(text, media_type=CONTENT_TYPE_LATEST)

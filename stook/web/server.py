@@ -44,6 +44,6 @@ def serve(app: App, host: str, port: int, *, with_scheduler: bool, show_token: b
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         stack.callback(site.state.background.close)
         if with_scheduler:
-            site.state.scheduler = stack.enter_context(scheduling(app, stop))
+            site.state.scheduler = stack.enter_context(scheduling(app, stop, site.state.workers))
         log.info("server.started", extra={"url": url})
         uvicorn.Server(config).run([listener])

@@ -16,13 +16,15 @@ from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from stook.installation.app import App
-from stook.installation.errors import Busy, NotFound, StookError, UsageError
+from stook.installation.errors import Busy, NotFound, StookError, Unavailable, UsageError
+from stook.service.workers import workers_of
 from stook.web import actions, api, console, machines, published, sign_in
 from stook.web.access import Guessing, Visitor
 from stook.web.background import Background
+from stook.web.limits import Limits
 from stook.web.pages import render, see_other
 from stook.web.templating import STATIC
-from store.errors import StoreError
+from store.errors import StoreError, TookTooLong
 
 log = logging.getLogger("stook")
 _ROUTERS: Final = (
@@ -64,8 +66,10 @@ def _status_and_message(request: Request, error: Exception) -> tuple[int, str]:
         return 404 if fault["loc"][0] == "path" else 400, f"{fault['loc'][-1]}: {fault['msg']}"
     if isinstance(error, StoreError):
         log.error("server.failed", extra={"path": request.url.path, "reason": str(error)})
+        if isinstance(error, TookTooLong):
+            return 503, "This took too long. Ask for less, or try again later."
         return 503, "The store cannot be reached at the moment."
-    statuses = ((NotFound, 404), (UsageError, 400), (Busy, 409), (StookError, 500))
+    statuses = ((NotFound, 404), (UsageError, 400), (Busy, 409), (Unavailable, 503), (StookError, 500))
     return next(status for kind, status in statuses if isinstance(error, kind)), str(error)
 
 
@@ -98,6 +102,7 @@ def create_site(app: App, stop: threading.Event) -> FastAPI:
     site = FastAPI(title="Stook", version="1", openapi_url="/api/openapi.json", docs_url=None, redoc_url=None)
     site.state.stook = app
     site.state.scheduler = None
+    site.state.workers = workers_of(app)
     site.state.guessing = Guessing()
     site.state.background = Background(stop, app.settings.concurrency)
     for router in _ROUTERS:
@@ -107,4 +112,5 @@ def create_site(app: App, stop: threading.Event) -> FastAPI:
         site.add_exception_handler(kind, _error_response)
     site.add_middleware(GZipMiddleware, compresslevel=1)
     site.add_middleware(_Headers)
+    site.add_middleware(Limits, app.settings.public_timeout)
     return site

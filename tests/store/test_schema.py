@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 from alembic import command
 from alembic.script import ScriptDirectory
@@ -93,3 +96,18 @@ def test_a_backup_restores_whole_to_either_database(released, install, kind):
     assert copy.load({"n": edm("n")}, "new")["status"] == "ok"
     with pytest.raises(StoreError, match="not empty"):
         copy_store(backup.db, copy.db)
+
+
+@pytest.mark.parametrize("fault", ["no folder", "no room"])
+def test_a_backup_that_fails_blames_its_own_file(app, fault):
+    app.load({"a": edm()})
+    app.db.close()
+    cap = 100_000 if fault == "no room" else -1
+    capped = (
+        f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({cap},) * 2); import stook.__main__"
+    )
+    file = app.folder / ("missing" if fault == "no folder" else "") / "backup.db"
+    command = [sys.executable, "-c", capped, "db", "backup", file]
+    said = subprocess.run(command, env=app.environment(), capture_output=True, text=True).stderr
+    assert f"the backup {file} cannot be written" in said and "STOOK_DB" not in said
+    assert not list(app.folder.glob("*backup*"))

@@ -45,12 +45,14 @@ def answer(app: App, pairs: Sequence[tuple[str, str]], base_url: str) -> str:
     """The XML response to a request with these arguments."""
     # Before the snapshot, so that whatever the snapshot lacks bears a later datestamp.
     with app.db.read() as connection:
-        date = iso(runs.safe_time(connection))
+        safe_time = int(runs.safe_time(connection))
     arguments: dict[str, str] = {}
     try:
         arguments = checked_arguments(pairs)
         with app.db.read(snapshot=True) as connection:
-            content = _Answer(app, connection, arguments, base_url).content()
+            reply = _Answer(app, connection, arguments, base_url, safe_time)
+            content = reply.content()
+        safe_time = reply.safe_time
         body = f"<{arguments['verb']}>\n{content}</{arguments['verb']}>"
     except OaiError as error:
         body = f'<error code="{error.code}">{escape(str(error))}</error>'
@@ -58,17 +60,20 @@ def answer(app: App, pairs: Sequence[tuple[str, str]], base_url: str) -> str:
     attributes = "".join(f' {name}="{escape_attribute(value)}"' for name, value in arguments.items())
     return (
         f'{DECLARATION}<OAI-PMH xmlns="{_OAI}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" '
-        f'xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">\n<responseDate>{date}</responseDate>\n'
+        f'xsi:schemaLocation="{_OAI} {_OAI}OAI-PMH.xsd">\n<responseDate>{iso(safe_time)}</responseDate>\n'
         f"<request{attributes}>{escape(base_url)}</request>\n{body}\n</OAI-PMH>\n"
     )
 
 
 class _Answer:
-    def __init__(self, app: App, connection: Connection, arguments: dict[str, str], base_url: str) -> None:
+    def __init__(
+        self, app: App, connection: Connection, arguments: dict[str, str], base_url: str, safe_time: int
+    ) -> None:
         self.app = app
         self.connection = connection
         self.arguments = arguments
         self.base_url = base_url
+        self.safe_time = safe_time
         self.verb = arguments["verb"]
 
     def content(self) -> str:
@@ -161,6 +166,8 @@ class _Answer:
         size = self.app.settings.page_size
         if resumed:
             token = read_token(self.arguments["resumptionToken"], self.verb)
+            # A late commit may lie behind the walk, so no page's date may be later than an earlier page's.
+            self.safe_time = min(self.safe_time, token.safe_time or self.safe_time)
         else:
             since, until = date_range(self.arguments)
             token = Token(self.verb, self._prefix(), self.arguments.get("set", ""), since, until)
@@ -185,7 +192,11 @@ class _Answer:
         else:
             total = delivery.size(self.connection, selection)
         following = replace(
-            token, after=(rows[-1].stamp, rows[-1].id), cursor=token.cursor + len(rows), size=total
+            token,
+            after=(rows[-1].stamp, rows[-1].id),
+            cursor=token.cursor + len(rows),
+            size=total,
+            safe_time=self.safe_time,
         )
         return (
             f'{listed}<resumptionToken completeListSize="{total}" cursor="{token.cursor}">'

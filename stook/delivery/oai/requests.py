@@ -51,17 +51,23 @@ class Token(Struct, array_like=True):
     after_set: str = ""
     cursor: Number = 0
     size: Number = 0
+    # The earliest responseDate of the walk so far.
+    safe_time: Annotated[int, Meta(ge=0, le=2**37)] | None = None
 
     def written(self) -> str:
-        data = msgspec.msgpack.encode(self)
-        return urlsafe_b64encode(data + crc32(data).to_bytes(4)).decode().rstrip("=")
+        return _with_checksum(msgspec.msgpack.encode(self))
+
+
+def _with_checksum(data: bytes) -> str:
+    return urlsafe_b64encode(data + crc32(data).to_bytes(4)).decode().rstrip("=")
 
 
 def read_token(text: str, verb: str) -> Token:
     try:
         data = urlsafe_b64decode(text + "==")
         token = msgspec.msgpack.decode(data[:-4], type=Token)
-        if token.verb == verb and token.written() == text:
+        # The first release's tokens lack the last field, so the check is of the bytes as they came.
+        if token.verb == verb and _with_checksum(data[:-4]) == text:
             return token
     except ValueError:
         pass

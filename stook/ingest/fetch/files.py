@@ -18,8 +18,8 @@ def harvest_files(run: ActiveRun, scope: Scope, receiver: Receiver) -> None:
     pages = file_pages(Path(run.source.location), split, run.settings.size_limit)
     receiver.take_files(limited(pages, scope.limit), listed)
     if listed.doubtful:
-        run.message = "a file that may hold records is unreadable, so no deletions were inferred"
+        run.remark("a file that may hold records is unreadable, so no deletions were inferred")
     elif not scope.is_partial:
         stage_unlisted(run, listed, receiver)
         if not listed.arrived:
-            run.message = f"{run.source.location} holds no records; files must be XML or ZIP"
+            run.remark(f"{run.source.location} holds no records; files must be XML or ZIP")

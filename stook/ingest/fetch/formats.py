@@ -26,9 +26,9 @@ def chosen_prefix(client: Client) -> str:
     return prefix
 
 
-def unknown_prefix(client: Client, prefix: str) -> HarvestError:
+def unknown_prefix(client: Client, prefix: str, error: ProtocolError) -> HarvestError:
     try:
         remedy = "it offers " + ", ".join(offer.prefix for offer in client.formats(retries=0))
     except (ProtocolError, RequestFailed):
         remedy = "see its formats with `stook probe`"
-    return HarvestError(f"the repository has no format {prefix!r} (cannotDisseminateFormat); {remedy}")
+    return HarvestError(f"the repository has no format {prefix!r}: {error}; {remedy}")

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
-from harvester.errors import HarvestError, ProtocolError, RequestFailed, Stopped
+from harvester.errors import ForgetsFormat, HarvestError, ProtocolError, RequestFailed, Stopped
 from harvester.oai.listing import Listing
 from harvester.oai.sweep import fetched, swept
 from harvester.records import Page
@@ -19,13 +19,15 @@ from store.records import fitting_key
 def fill_gaps(plan: Plan, receiver: Receiver, page_fault: HarvestError | None) -> None:
     """Sweep if a page kept failing, if the list fell short, or if it repeated records in place of others."""
     listed = plan.listed
-    repeated = plan.listed.repeated
+    repeated = 0 if plan.by_set else plan.listed.repeated  # a record may be in several sets
     if page_fault:
         if not _sweep(plan, receiver):
             raise page_fault
         # The page may have held records with a shared identifier, and GetRecord cannot bring those.
         listed.doubtful |= bool(receiver.shared_identifiers)
         plan.run.report(Problem("list.swept", detail=str(page_fault)))
+        if isinstance(page_fault, ForgetsFormat):
+            plan.run.remark(str(page_fault))
     elif repeated:
         # If the sweep fails, only the announced count can show that nothing was skipped.
         if not _sweep(plan, receiver) and plan.position.size is None:
@@ -59,13 +61,13 @@ def _sweep(plan: Plan, receiver: Receiver) -> bool:
 
     listing = Listing(plan.client, "ListIdentifiers", plan.query.prefix)
     try:
-        receiver.take(swept(listing, plan.window, missing), plan.listed, note_position)
+        receiver.take(swept(listing, plan.beginning(), missing), plan.listed, note_position)
     except Stopped:
         raise
     except HarvestError:
         return False
     # With no count to check against, the two lists must at least agree with each other.
-    if plan.position.size is None and identifiers_listed != plan.listed.arrived:
+    if plan.position.size is None and not plan.by_set and identifiers_listed != plan.listed.arrived:
         plan.listed.doubtful = True
     return identifiers_listed >= arrived_before
 

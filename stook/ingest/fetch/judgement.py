@@ -1,13 +1,12 @@
 """Judge whether a list is whole. Only a whole list moves the watermark, or shows that a record has gone."""
 
 import logging
-from contextlib import suppress
 from functools import partial
 
 from harvester.errors import ProtocolError, RequestFailed
+from harvester.oai.coverage import missing_from_format
 from mapping.model import Problem
 from stook.ingest.fetch.plan import Plan
-from stook.ingest.fetch.prefetch import interruptibly
 
 log = logging.getLogger("stook")
 
@@ -20,10 +19,15 @@ def judge(plan: Plan) -> bool:
     if flaw:
         run.report(flaw)
         run.list_was_whole = False
-        run.message = f"{flaw.detail}; no deletions were inferred, and the next harvest asks again"
+        run.remark(f"{flaw.detail}; no deletions were inferred, and the next harvest asks again")
         log.warning("list.incomplete", extra={"arrived": listed.arrived, "announced": plan.position.size})
-    if plan.query.set and listed.full and not listed.arrived:
-        _check_that_the_set_exists(plan)
+    if plan.query.set and listed.full and not listed.arrived and not is_set_offered(plan):
+        run.report(Problem("set.unknown", detail=plan.query.set))
+        run.remark(
+            f"the repository does not list the set {plan.query.set!r}; see its sets with `stook probe`"
+        )
+    elif listed.full and not flaw and not plan.by_set:
+        _check_the_format(plan)
     return flaw is None
 
 
@@ -38,11 +42,15 @@ def _flaw(plan: Plan) -> Problem | None:
     return None
 
 
-def _check_that_the_set_exists(plan: Plan) -> None:
-    run = plan.run
-    spec = plan.query.set
-    with suppress(ProtocolError, RequestFailed):
-        offered = interruptibly(partial(plan.client.sets, retries=0), run.check_stop)
-        if all(offer.spec != spec for offer in offered):
-            run.report(Problem("set.unknown", detail=spec))
-            run.message = f"the repository does not list the set {spec!r}; see its sets with `stook probe`"
+def is_set_offered(plan: Plan) -> bool:
+    """True also where ListSets fails."""
+    try:
+        offered = plan.asking(partial(plan.client.sets, retries=0))
+    except (ProtocolError, RequestFailed):
+        return True
+    return any(offer.spec == plan.query.set for offer in offered)
+
+
+def _check_the_format(plan: Plan) -> None:
+    if lack := plan.asking(partial(missing_from_format, plan.client, plan.query.prefix, plan.listed.arrived)):
+        plan.run.warn(Problem("format.partial", detail=lack))

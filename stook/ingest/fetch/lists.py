@@ -7,6 +7,9 @@ from stook.ingest.run.active import ActiveRun
 from stook.ingest.run.checkpoint import Listed
 from store import problems, sources
 
+# Only a full list can show these, so they hold until the next one.
+_OF_FULL_LISTS = ("format.partial",)
+
 
 def begin_list(run: ActiveRun, *, full: bool, keep_problems: bool = False) -> Listed:
     """Give a new list its number, and drop the problems of earlier lists."""
@@ -14,7 +17,7 @@ def begin_list(run: ActiveRun, *, full: bool, keep_problems: bool = False) -> Li
         number = sources.by_id(connection, run.source.id).listing + 1
         sources.change(connection, run.source.id, listing=number)
         if not keep_problems:
-            problems.clear_lists(connection, run.source.id)
+            problems.clear_lists(connection, run.source.id, () if full else _OF_FULL_LISTS)
     return Listed(number, full=full)
 
 

@@ -11,7 +11,11 @@ from harvester.records import Page
 from stook.ingest.fetch.lists import begin_list, limited
 from stook.ingest.fetch.plan import Plan
 from stook.ingest.fetch.receiver import Receiver, Step
+from stook.ingest.fetch.second_thoughts import change_after_refusal
 from store.database import Connection
+
+# These mean that the source may not hold what the operator thinks.
+_WORTH_A_REMARK = ("list.other-sets", "set.ignored", "format.mixed")
 
 
 def list_records(plan: Plan, receiver: Receiver) -> HarvestError | None:
@@ -19,6 +23,8 @@ def list_records(plan: Plan, receiver: Receiver) -> HarvestError | None:
     try:
         receiver.take(_pages(plan, receiver), plan.listed, partial(_save_position, plan))
     except HarvestError as error:
+        if change_after_refusal(plan, receiver, error):
+            return list_records(plan, receiver)
         if plan.scope.limit or not can_get_round(error):
             raise
         return error
@@ -37,6 +43,9 @@ def _pages(plan: Plan, receiver: Receiver) -> Iterator[Page | Step]:
             wants_sets = False
             with suppress(ProtocolError, RequestFailed):  # collections can wait for the next harvest
                 yield partial(receiver.keep_sets, plan.client.sets(retries=0))
+        for finding in page.findings:
+            if finding.code in _WORTH_A_REMARK:
+                plan.run.remark(f"{finding.detail}; see `stook problems`")
         yield page
 
 

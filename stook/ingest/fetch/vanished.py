@@ -98,5 +98,5 @@ def _get_record(client: Client, prefix: str, identifier: str) -> Record | None:
             return None
         raise
     spec = client.settings.set
-    in_set = not spec or any(own == spec or own.startswith(spec + ":") for own in record.sets)
+    in_set = not spec or record.is_in_set(spec)
     return record if in_set and not record.deleted else None

@@ -24,21 +24,21 @@ from store import problems, records, runs, sources
 from store.database import Connection
 from store.records import StoredRecord
 from store.sources import Source
-from store.states import RunKind, RunStatus
+from store.states import RunStatus
 from store.write_lock import Company
 
 log = logging.getLogger("stook")
 _LOG_PROGRESS_EVERY: Final = 5  # seconds
 _MOST_LOGGED: Final = 20
+_MOST_REMARKS: Final = 8
 
 
 class ActiveRun:
-    def __init__(
-        self, app: App, source: Source, run_id: int, kind: RunKind, control: Control, signals: Signals
-    ) -> None:
+    def __init__(self, app: App, source: Source, row: runs.Run, control: Control, signals: Signals) -> None:
         self.app = app
-        self.id = run_id
-        self.kind = kind
+        self.id = row.id
+        self.kind = row.kind
+        self.started = row.started
         self.control = control
         # These three are as the run found them. Only the checkpoint is kept up to date.
         self.source = source
@@ -56,6 +56,7 @@ class ActiveRun:
 
         self.status = RunStatus.OK
         self.message: str | None = None
+        self.remarks: list[str] = []
         self.is_partial = False
         self.list_was_whole = True
         self.result: Data = {}  # set when it has ended
@@ -118,6 +119,16 @@ class ActiveRun:
         """Store a problem of the list as a whole."""
         with self.transaction() as connection:
             problems.add(connection, self.source.id, self.id, [(None, None, problem)])
+
+    def remark(self, text: str) -> None:
+        """Add to what the run says when it has ended, however it ends."""
+        if text not in self.remarks and len(self.remarks) < _MOST_REMARKS:
+            self.remarks.append(text)
+
+    def warn(self, problem: Problem) -> None:
+        """Store a problem of the list that the operator should hear of unasked."""
+        self.report(problem)
+        self.remark(problem.detail)
 
     def log_quarantine(self, key: str, reason: str) -> None:
         """Only the first few are logged, so that a broken source cannot flood the log."""

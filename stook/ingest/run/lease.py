@@ -14,6 +14,7 @@ from uuid import uuid4
 from structlog.contextvars import bound_contextvars
 
 from harvester.errors import HarvestError, Stopped
+from harvester.secrets import scrubbed
 from stook.ingest.run.active import ActiveRun
 from stook.ingest.run.announcement import announce
 from stook.ingest.run.control import Control
@@ -21,8 +22,9 @@ from stook.ingest.run.result import run_data
 from stook.ingest.run.schedule import is_due, schedule_after_end, schedule_after_start
 from stook.ingest.run.signals import Signals, held_back_signals
 from stook.ingest.run.unfinished import what_is_owed
+from stook.ingest.run.yields import read_yield
 from stook.installation.app import App
-from stook.installation.errors import Busy, StookError
+from stook.installation.errors import Busy, NotFound, StookError
 from stook.sources.manage import update_exposure
 from store import owed, problems, runs, sources
 from store.database import now
@@ -36,6 +38,8 @@ _POLL: Final = 0.5  # seconds
 _LONGEST_SILENCE: Final = 5
 # After a signal, for the lock. A run that has not recorded its end counts as interrupted anyway.
 _LAST_WAIT: Final = 3
+# After the others, the source is paused or gone, or is Stook's own.
+_JUDGED_BY_YIELD: Final = (RunKind.HARVEST, RunKind.REINGEST, RunKind.APPROVE, RunKind.CHECK_MEDIA)
 
 
 class NotDue(StookError):
@@ -91,15 +95,19 @@ def _take_lease(
                 f"or stop it with `stook cancel {source.name}`"
             )
         source = sources.by_id(connection, source.id)
-        if source.removed or (control.only_if_due and not is_due(source, now(connection))):
-            raise NotDue(f"{source.name} has been removed, or is not due")
+        if source.removed:
+            raise NotFound(f"the source {source.name} has just been removed")
+        if control.only_if_due and not is_due(source, now(connection)):
+            raise NotDue(f"{source.name} is not due")
         is_half_removed = Owed.REMOVAL in owed.of_source(connection, source.id)
         if is_half_removed and kind not in (RunKind.REMOVE, RunKind.ROLLBACK):
             raise Busy(f"{source.name} is {what_is_owed(Owed.REMOVAL, source.name)}")
         update_exposure(connection, source)  # the first release left this to a run, which may have died
         if kind is RunKind.HARVEST:
             schedule_after_start(connection, source)
-    return ActiveRun(app, source, started, kind, control, signals)
+        row = runs.get(connection, started)
+    assert row
+    return ActiveRun(app, source, row, control, signals)
 
 
 def _keep_alive(run: ActiveRun, ended: threading.Event) -> None:
@@ -141,7 +149,7 @@ def _failure_as_status(run: ActiveRun) -> Iterator[None]:
 
 
 def _end(run: ActiveRun) -> None:
-    recovered = False
+    ends_failures = False
 
     def give_up_after_a_signal(waited: float) -> None:
         if run.signals.received and waited > _LAST_WAIT:
@@ -151,19 +159,26 @@ def _end(run: ActiveRun) -> None:
         with run.app.db.write(give_up_after_a_signal, Company.OTHER_SOURCES) as connection:
             runs.renew(connection, run.id)
             source = sources.by_id(connection, run.source.id)
+            found = read_yield(connection, source.id)
+            is_judged = run.status is RunStatus.OK and run.kind in _JUDGED_BY_YIELD
+            if is_judged and (remark := found.remark(source.name)):
+                run.remark(remark)
+            run.message = scrubbed("; ".join(filter(None, [run.message, *run.remarks]))) or None
             summary = {
-                "census": sources.census(connection, source.id),
+                "census": found.census,
+                "quarantined": found.quarantined,
+                "empty": found.is_empty,
                 "problems": problems.counts(connection, source.id),
                 "changed_ids": problems.count_of_run(connection, source.id, run.id, problems.ID_CHANGED),
             }
             runs.finish(connection, run.id, run.status, run.message, summary)
             if run.kind is RunKind.HARVEST and not run.is_partial:
                 schedule_after_end(connection, source, run)
-                recovered = run.status is RunStatus.OK and source.failures > 0
+                ends_failures = run.status is RunStatus.OK and source.failures > 0
             ended = runs.get(connection, run.id)
     except StoreError as error:
         log.error("run.failed", extra={"kind": run.kind.value, "reason": run.message or str(error)})
         raise
     assert ended
     run.result = run_data(ended)
-    announce(run.app, run.result, recovered=recovered)
+    announce(run.app, run.result, found if is_judged else None, ends_failures=ends_failures)

@@ -24,7 +24,7 @@ def schedule_after_start(connection: Connection, source: Source) -> None:
     schedule = settings_of(source).read_schedule()
     values: dict[str, Any] = {"handed_at": None}
     if _time_has_come(source, moment):
-        values["next_run"] = schedule.next_after(moment) if schedule else None
+        values["next_run"] = schedule.following(source.next_run or moment, moment) if schedule else None
     sources.change(connection, source.id, **values)
 
 

@@ -1,11 +1,14 @@
 import re
 import threading
 import time
+from base64 import urlsafe_b64encode
 from datetime import datetime
+from zlib import crc32
 
 import httpx
 import pytest
 from lxml import etree
+from msgspec import msgpack
 from oaipmh_scythe import Scythe
 from sickle import Sickle
 
@@ -262,3 +265,21 @@ def test_one_stook_follows_another_while_it_ingests(hub, repo, install, backend)
         assert follower.harvest()["status"] == "ok"
     follower.harvest()
     assert follower.exported() == hub.exported() and len(hub.exported()) > 12
+
+
+def test_no_page_of_a_walk_is_dated_after_a_commit_that_the_walk_has_passed(hub):
+    """On PostgreSQL a run may commit late, with datestamps that lie behind the harvester's place."""
+    with start_run(hub, hub.source("s"), RunKind.REINGEST):
+        first = ask(hub, LIST)
+    next_second()
+    page = first
+    while token := page.findtext("*/{*}resumptionToken"):
+        page = ask(hub, f"verb=ListIdentifiers&resumptionToken={token}")
+    assert page.findtext("{*}responseDate") == first.findtext("{*}responseDate")
+    assert ask(hub, LIST).findtext("{*}responseDate") > first.findtext("{*}responseDate")
+
+
+def test_a_token_of_the_first_release_is_still_taken(hub):
+    data = msgpack.encode(["ListIdentifiers", "edm", "", None, None, [-1, 0], "", 0, 8])
+    token = urlsafe_b64encode(data + crc32(data).to_bytes(4)).decode().rstrip("=")
+    assert len(headers(ask(hub, f"verb=ListIdentifiers&resumptionToken={token}"))) == 3

@@ -1,8 +1,13 @@
 import json
 import re
+import shutil
+import subprocess
 import time
+from pathlib import Path
 
 import httpx
+import pytest
+import yaml
 from prometheus_client.parser import text_string_to_metric_families
 
 from stook.service.logs import EVENTS
@@ -15,8 +20,6 @@ from tests.support.repository import Reply
 def test_dashboards_name_only_what_is_really_emitted(install, new_repository, new_server):
     hook = new_server(lambda asked: Reply())
     app, repo = install(webhook=hook.url), new_repository(3, page_size=100)
-    for number in range(100):
-        repo.put(f"bad{number}", "<odd/>")
     app.add(repo, schedule="@daily")
     logged = []
 
@@ -30,7 +33,12 @@ def test_dashboards_name_only_what_is_really_emitted(install, new_repository, ne
 
     repo.fault = lambda asked, reply: Reply(b"", 503)
     run(1)
+    repo.fault = lambda asked, reply: repo.error("noRecordsMatch")
+    run(0)
     repo.fault = lambda asked, reply: None
+    run(0, "--full")
+    for number in range(100):
+        repo.put(f"bad{number}", "<odd/>")
     run(0)
     repo.entries = []
     run(3, "--full")
@@ -52,7 +60,9 @@ def test_dashboards_name_only_what_is_really_emitted(install, new_repository, ne
     assert sum(line["event"] == "record.quarantined" for line in logged) == 20
     assert [json.loads(asked.body)["event"] for asked in hook.asked] == [
         "run.failed",
+        "run.empty",
         "run.recovered",
+        "run.degraded",
         "run.held",
     ]
 
@@ -87,6 +97,34 @@ def test_dashboards_name_only_what_is_really_emitted(install, new_repository, ne
         assert {word for named in re.findall(r'health=~?"(.*?)"', query) for word in named.split("|")} <= {
             s.labels.get("health") for s in own
         }
+
+
+def test_each_alert_fires_for_its_trouble_alone():
+    promtool = shutil.which("promtool") or pytest.skip("promtool is not installed")
+    cases = Path(__file__).with_name("alert_cases.yml")
+    alerts = re.findall(r"- alert: (\w+)", (ROOT / "docs/monitoring/alerts.yml").read_text())
+    assert set(alerts) == set(re.findall(r"alertname: (\w+)", cases.read_text()))
+    for command in (["test", "rules", cases], ["check", "config", ROOT / "docs/monitoring/prometheus.yml"]):
+        done = subprocess.run([promtool, *command], capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_monitoring_profile_joins_the_logs_to_the_dashboard():
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    folder = ROOT / "docs/monitoring"
+    shipping = (folder / "config.alloy").read_text()
+    label, value = re.search(r'values = \["(.*)=(.*)"\]', shipping).groups()
+    assert all(services[name]["labels"][label] == value for name in ("stook", "worker"))
+    mounted = [volume.split(":")[:2] for volume in services["alloy"]["volumes"]]
+    assert ["./docs/monitoring/config.alloy", services["alloy"]["command"][-1]] in mounted
+    sources = yaml.safe_load((folder / "grafana-datasource.yml").read_text())["datasources"]
+    urls = {source["type"]: source["url"] for source in sources}
+    assert f'url = "{urls["loki"]}/loki/api/v1/push"' in shipping
+    assert all(services[httpx.URL(url).host]["profiles"] == ["monitoring"] for url in urls.values())
+    job = re.search(r'"job" = (".*")', shipping)[1]
+    panels = json.loads((folder / "dashboard.json").read_text())["panels"]
+    queries = [t["expr"] for p in panels if p["datasource"]["type"] == "loki" for t in p["targets"]]
+    assert len(queries) == 3 and all(f"{{job={job}}}" in query for query in queries)
 
 
 def test_status_suits_a_monitoring_check(lite, repo):

@@ -133,3 +133,13 @@ def test_compose_commands_two_workers_one_killed_every_record_once(install, new_
         assert [len(history(app, f"s{number}", f"oai:{record}")) for record in range(8)] == [1] * 8
     workers[1].terminate()
     assert workers[1].wait(20) == 0
+
+
+@pytest.mark.parametrize("late", [0.3, 9])
+def test_a_run_that_starts_late_does_not_shift_its_interval(lite, repo, late):
+    source, due = lite.add(repo, schedule="every 4s"), time.time() - late
+    with lite.db.write() as connection:
+        sources.change(connection, source.id, next_run=due)
+    lite.harvest()
+    steps = (lite.source("s").next_run - due) / 4
+    assert steps == pytest.approx(round(steps), abs=0.001) and steps > late / 4

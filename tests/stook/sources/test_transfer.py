@@ -34,14 +34,14 @@ def test_csv_as_spreadsheets_save_it(lite, separator, encoding, title):
     assert lite.source("a").settings == {"data_provider": 'Musée "Noël"; a, b', "schedule": "@daily"}
 
 
-def test_an_unclear_code_page_is_not_guessed(lite):
+def test_a_code_page_that_is_named_is_not_guessed(lite, recwarn):
     (path := lite.folder / "sources.csv").write_bytes(
-        "name,url,data_provider\na,http://a.invalid/,Музей".encode("cp1251")
+        "name,url,data_provider\na,http://a.invalid/,Музей".encode("koi8-r")
     )
-    with pytest.raises(UsageError, match=r"line 2.*--encoding"):
-        import_sources(lite, path)
-    import_sources(lite, path, "cp1251")
-    assert lite.source("a").settings["data_provider"] == "Музей"
+    with pytest.raises(UsageError, match=r"line 2: this is not utf-8.*--encoding"):
+        import_sources(lite, path, "utf-8")
+    import_sources(lite, path, "koi8-r")
+    assert lite.source("a").settings["data_provider"] == "Музей" and not recwarn
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,63 @@
+"""A run that an operator has asked for in the console. It is done there, or by a worker."""
+
+from enum import StrEnum
+
+from msgspec import Struct
+
+from stook.ingest.fetch.scope import Scope
+from stook.ingest.run.control import Control
+from stook.installation.app import App
+from stook.installation.errors import Busy, UsageError
+from stook.jobs.approve import approve
+from stook.jobs.check_media import check_media
+from stook.jobs.harvest import harvest
+from stook.jobs.reingest import reingest
+from stook.jobs.rollback import check_rollback, rollback
+from stook.views.runs import list_runs
+from store.states import RunStatus
+
+
+class Job(StrEnum):
+    HARVEST = "harvest"
+    HARVEST_FULL = "harvest-full"
+    REINGEST = "reingest"
+    APPROVE = "approve"
+    CHECK_MEDIA = "check-media"
+    ROLLBACK = "rollback"
+
+
+class Order(Struct, frozen=True):
+    job: Job
+    source: str
+    latest_run: int  # the source's, when the order was given
+    undone_run: int = 0  # for a rollback
+
+
+def new_order(app: App, job: Job, name: str, undone_run: int = 0) -> Order:
+    """What would be refused at once is refused here, since a worker has nobody to tell."""
+    latest = list_runs(app, name, 1)
+    if latest and latest[0]["status"] == RunStatus.RUNNING:
+        raise Busy(f"run {latest[0]['run']} of {name} is still running; wait, or cancel it")
+    if job is Job.APPROVE and not app.source(name).hold:
+        raise UsageError(f"{name} has no held run, so there is nothing to approve")
+    if job is Job.ROLLBACK:
+        check_rollback(app, str(undone_run))
+    return Order(job, name, latest[0]["run"] if latest else 0, undone_run)
+
+
+def carry_out(app: App, order: Order, control: Control) -> None:
+    """An order may come late or twice. One that withdraws items holds only for what the operator saw."""
+    name = order.source
+    if order.job in (Job.APPROVE, Job.ROLLBACK) and list_runs(app, name, 1)[0]["run"] != order.latest_run:
+        raise UsageError(f"another run of {name} has come since the {order.job} was asked for; ask again")
+    match order.job:
+        case Job.HARVEST | Job.HARVEST_FULL:
+            harvest(app, name, Scope(full=order.job is Job.HARVEST_FULL), control)
+        case Job.REINGEST:
+            reingest(app, name, control=control)
+        case Job.APPROVE:
+            approve(app, name, control)
+        case Job.CHECK_MEDIA:
+            check_media(app, name, control=control)
+        case Job.ROLLBACK:
+            rollback(app, str(order.undone_run), control)
