@@ -178,7 +178,8 @@ def _api() -> Iterator[str]:
     )
     yield (
         "Results are the plain data that the commands print with `--json`. Errors are `StookError`, "
-        "or its subclasses `UsageError`, `NotFound` and `Busy`."
+        "or its subclasses `UsageError`, `NotFound` and `Busy`. "
+        "A guess about a file is told by a `FileWarning`."
     )
     yield (
         '```python\nfrom stook import Stook\n\nwith Stook("stook.db", '

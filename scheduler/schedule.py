@@ -37,7 +37,7 @@ _LONGEST_RETRY: Final = 6 * 3600
 
 def read_duration(text: str) -> int:
     """Seconds in "90s", "6h" or "1 day 12 hours"; 0 if it is not a duration."""
-    if not re.fullmatch(f"(?:{_SPAN})+", text):
+    if not re.fullmatch(f"(?>{_SPAN})+", text):
         return 0
     return sum(int(number or 1) * _UNITS[unit[0]] for number, unit in re.findall(_SPAN, text))
 

@@ -10,7 +10,7 @@ from lxml import etree
 from harvester.errors import Passing, Refused, Unreadable
 from harvester.oai.response import Response, digest_of, name_of, read_envelope, read_record
 from harvester.records import Finding, Record
-from harvester.xml.decoding import decode, encoding_of, mend_strays
+from harvester.xml.decoding import decode, encode, encoding_of, mend_strays
 from harvester.xml.parse import parse_as_declared, parse_repaired
 from harvester.xml.repair import TAG_REST, VERBATIM
 
@@ -143,7 +143,7 @@ def _read_piece(piece: str, scope: str, encoding: str) -> Record:
 
     `scope` holds the namespace declarations that the record inherits from the envelope.
     """
-    received = piece.strip().encode("utf-8" if encoding.startswith("utf") else encoding, "surrogateescape")
+    received = encode(piece.strip(), encoding)
     try:
         holder, findings = parse_repaired(f"<piece{scope}>{piece}</piece>")
         if len(elements := list(holder.iterchildren(etree.Element))) > 1:
@@ -152,7 +152,7 @@ def _read_piece(piece: str, scope: str, encoding: str) -> Record:
         header_end = _HEADER_END.search(piece)
         match = _IDENTIFIER.search(piece, 0, header_end.start() if header_end else len(piece))
         written = mend_strays(match[1] or html.unescape(match[2] or "")) if match else ""
-        identifier = written.replace("\0", "").strip()
+        identifier = written.replace("\0", "").encode(errors="replace").decode().strip()
         digest = digest_of(received)
         return Record(
             identifier or f"unnamed-{digest.hex()[:16]}", b"", digest, received=received, fault=str(error)

@@ -13,6 +13,8 @@ _MARKS: Final = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _WESTERN: Final = ("iso8859-1", "cp1252", "ascii")
+# Python takes these names too, and each fails in a way of its own.
+_NOT_CHARACTER_SETS: Final = ("punycode", "idna", "unicode-escape", "raw-unicode-escape", "charmap")
 _STRAY: Final = re.compile("[\udc80-\udcff]")
 _C1: Final = re.compile(rb"[\x80-\x9f]")
 _FROM_1252: Final = {
@@ -24,9 +26,10 @@ def _codec(name: str) -> str:
     """Python's own name for an encoding, or "" if it knows none."""
     try:
         b"<".decode(name, "ignore")  # refuses codecs that are not text encodings
-        return codecs.lookup(name).name
+        found = codecs.lookup(name).name
     except (LookupError, ValueError):
         return ""
+    return "" if found in _NOT_CHARACTER_SETS else found
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -74,6 +77,15 @@ def decode(data: bytes, encoding: str) -> str:
         return data.decode(encoding, "surrogateescape")
     except UnicodeDecodeError:
         return data.decode(encoding, "replace")
+
+
+def encode(text: str, encoding: str) -> bytes:
+    """The bytes that `decode` was given, as far as they can be had back. UTF-16 and the like become UTF-8."""
+    encoding = "utf-8" if encoding.startswith("utf") else encoding
+    try:
+        return text.encode(encoding, "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode(encoding, "backslashreplace")
 
 
 def mend_strays(text: str) -> str:

@@ -19,7 +19,7 @@ _AMPERSAND: Final = re.compile(
 )
 _DECLARATION: Final = re.compile(rf"{VERBATIM}|\ufeff?<\?xml\s[^<>]*>", re.DOTALL | re.IGNORECASE)
 _DOCTYPE: Final = re.compile(
-    r"""<!DOCTYPE(?:[^\[>"']|"[^"]*+"|'[^']*+')*+(?:\[((?:<!--.*?-->|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*)?>""",
+    r"""<!DOCTYPE(?:[^\[>"']|"[^"]*+"|'[^']*+')*+(?:\[((?:<!--.*?(?:-->|\Z)|"[^"]*+"|'[^']*+'|[^\]"'])*+)\]\s*)?>""",
     re.DOTALL,
 )
 _OWN_ENTITY: Final = re.compile(

@@ -29,7 +29,7 @@ _MOST_WORDS: Final = 300
 _FIT_ENOUGH: Final = 0.6
 # Most such files are Western, and a foreign name or two must not outweigh that.
 _LEAD_A_WORD: Final = 0.2
-_LEAD_IN_ALL: Final = 2.5
+_LEAD_IN_ALL: Final = 1.0
 # Fewer Korean syllables than this are as likely to be Chinese.
 _FEWEST_KOREAN: Final = 10
 
