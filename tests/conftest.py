@@ -1,6 +1,8 @@
 import csv
 import os
+import shutil
 from contextlib import ExitStack, closing
+from functools import cache, partial
 from pathlib import Path
 from uuid import uuid4
 
@@ -10,6 +12,7 @@ from lxml import etree
 from sqlalchemy import make_url
 
 from store.database import Database
+from store.migrate import open_store
 from tests.support.installation import Installation
 from tests.support.repository import Repository, Server
 
@@ -39,27 +42,46 @@ def stack():
         yield opened
 
 
+def _new_database(stack, folder, kind, template=None):
+    """Its location. It is empty, or a copy of the store at `template`."""
+    name = f"stook_test_{uuid4().hex}"
+    if kind == "sqlite":
+        location = str(folder / f"{name}.db")
+        return shutil.copyfile(template, location) if template else location
+    url = needed("STOOK_TEST_POSTGRES")
+    connection = stack.enter_context(stack.enter_context(closing(Database(url))).read())
+    copied = f"TEMPLATE {make_url(template).database}" if template else ""
+    connection.exec_driver_sql(f"CREATE DATABASE {name} {copied}")
+    stack.callback(connection.exec_driver_sql, f"DROP DATABASE {name} WITH (FORCE)")
+    return make_url(url).set(database=name).render_as_string(False)
+
+
 @pytest.fixture
 def new_database(stack, tmp_path):
-    def make(kind):
-        name = f"stook_test_{uuid4().hex}"
-        if kind == "sqlite":
-            return str(tmp_path / f"{name}.db")
-        url = needed("STOOK_TEST_POSTGRES")
-        connection = stack.enter_context(stack.enter_context(closing(Database(url))).read())
-        connection.exec_driver_sql(f"CREATE DATABASE {name}")
-        stack.callback(connection.exec_driver_sql, f"DROP DATABASE {name} WITH (FORCE)")
-        return make_url(url).set(database=name).render_as_string(False)
+    return partial(_new_database, stack, tmp_path)
 
-    return make
+
+@pytest.fixture(scope="session")
+def new_store(tmp_path_factory):
+    """For each kind of database, a store to copy. That is quicker than running the migrations for each test."""
+
+    @cache
+    def make(kind):
+        location = _new_database(stack, tmp_path_factory.mktemp("template"), kind)
+        open_store(location).close()
+        return location
+
+    with ExitStack() as stack:
+        yield make
 
 
 @pytest.fixture
-def install(stack, tmp_path, new_database):
+def install(stack, tmp_path, new_database, new_store):
     """Every installation's store must be sound when its test ends."""
 
     def make(kind="sqlite", db=None, **given):
-        installation = Installation(db or new_database(kind), tmp_path / uuid4().hex[:6], **given)
+        db = db or new_database(kind, new_store(kind))
+        installation = Installation(db, tmp_path / uuid4().hex[:6], **given)
         stack.enter_context(closing(installation))
         stack.callback(installation.check_at_the_end)
         return installation

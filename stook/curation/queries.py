@@ -14,7 +14,6 @@ PARAMETERS = ("q", *ANSWERED_BY, "when", *FACETS, "within")
 _MOST_WORDS = 24
 _SHORTEST_STEM = 2
 _MOST_VALUES = 10  # of all questions together
-_LONGEST_TEXT = 2000
 
 
 def _words(text: str) -> list[str]:
@@ -45,9 +44,6 @@ def _check_size(typed: Mapping[str, str | None]) -> None:
         raise UsageError(
             f"a search takes at most {_MOST_VALUES} values for {', '.join(ANSWERED_BY)}; give fewer"
         )
-    for name in PARAMETERS:
-        if name != "q" and len(typed.get(name) or "") > _LONGEST_TEXT:
-            raise UsageError(f"{name} is over {_LONGEST_TEXT:,} characters; shorten it")
 
 
 def build_query(typed: Mapping[str, str | None], *, public: bool = False) -> Query:

@@ -62,8 +62,6 @@ def test_a_search_takes_ten_values_and_no_more(app):
     for typed in ({"has_met": ";".join(years)}, {"has_met": ";".join(years[:10]), "who": "ann"}):
         with pytest.raises(UsageError, match="at most 10 values"):
             app.found(**typed)
-    with pytest.raises(UsageError, match="over 2,000 characters"):
-        app.found(when="1" * 2001)
 
 
 ENDLESS = (

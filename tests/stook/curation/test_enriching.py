@@ -124,7 +124,7 @@ def test_enrichments_survive_a_reharvest_and_are_flagged_when_the_original_chang
         "/s/a,dc:titel,T,,",
         "/s/a,dc:title,T,suppress,",
         "/s/a,edm:hasMet,Ann,,",
-        "/s/a,dc:title,T,,typo",
+        "/s/a,dc:title,T,,,one cell too many",
     ],
 )
 def test_a_bad_row_imports_nothing(lite, bad):
