@@ -142,7 +142,7 @@ CATALOGUE: Final[dict[str, tuple[str, str, str]]] = {
     "format.mixed": ("warning", "Some records came as oai_dc, though another format was asked for.", _CHECK),
     "set.ignored": (
         "warning",
-        "The list holds records whose headers name only other sets. They were kept.",
+        "The list seems to hold records that are not in the set. They were kept.",
         "Check the set with `stook probe`. If it is right, set `-o trust_set_specs=false`.",
     ),
     "set.unknown": ("warning", "The repository does not list this set.", "See its sets with `stook probe`."),

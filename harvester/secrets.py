@@ -35,6 +35,13 @@ def split_credentials(address: str) -> tuple[str, str, str]:
     return scheme + separator + place, user, password
 
 
+def with_escaped_password(address: str) -> str:
+    """A library would take part of a password with "/" or "#" for the host, and name that in its errors."""
+    place, user, password = split_credentials(address)
+    scheme, _, rest = place.partition("://")
+    return f"{scheme}://{user}:{quote(unquote(password), safe='')}@{rest}" if password and rest else address
+
+
 def remember_password_in(address: str) -> None:
     """Unless it is a plain word: blanking "postgres" in every message would hide much and tell it too."""
     password = split_credentials(address)[2]

@@ -13,6 +13,8 @@ from harvester.oai.client import Client
 from harvester.oai.response import Response
 from harvester.records import DC_ROOT, Finding, Position, Record
 
+_SUSPECT_GROWTH = 1.5
+
 
 def _digest(response: Response) -> str:
     said = [(record.identifier, record.digest) for record in response.records]
@@ -65,6 +67,8 @@ class Continuation:
                 position, self._example(strays[0]), lambda other: not self._strays(other, position)
             )
             response, position = reminded or (response, position)
+        elif self._has_outgrown_its_set(response, position):
+            response, position = self._with_the_first_count(response, position)
         new_roots = _roots(response) - set(position.roots)
         if position.roots and DC_ROOT in new_roots:
             response.findings.append(Finding("format.mixed", "a later page has records in oai_dc"))
@@ -112,6 +116,24 @@ class Continuation:
         if reminded is None:
             raise ForgetsFormat(f"{fault}; tell the provider")
         return reminded
+
+    def _has_outgrown_its_set(self, response: Response, position: Position) -> bool:
+        """Where headers name no sets, only the count can show that the list has become that of everything."""
+        if not self._spec or position.names_set or not self._client.settings.trust_list_size:
+            return False
+        return bool(position.size and response.size and response.size > _SUSPECT_GROWTH * position.size)
+
+    def _with_the_first_count(self, grown: Response, position: Position) -> tuple[Response, Position]:
+        fault = (
+            f"the list of the set {self._spec} announced {position.size:,} records, and then {grown.size:,}"
+        )
+        reminded = self._reminded(
+            position, fault, lambda other: not self._has_outgrown_its_set(other, position)
+        )
+        if reminded is None and not self._has_told_of_strays:
+            self._has_told_of_strays = True
+            grown.findings.append(Finding("set.ignored", fault))
+        return reminded or (grown, position)
 
     def _strays(self, response: Response, position: Position) -> list[Record]:
         """A deleted header often names no set, so that alone says nothing."""

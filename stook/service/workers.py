@@ -8,6 +8,7 @@ from typing import Any
 
 import msgspec
 
+from harvester.secrets import with_escaped_password
 from stook.ingest.run.control import Control
 from stook.installation.app import App
 from stook.installation.errors import StookError, Unavailable, UsageError
@@ -28,6 +29,10 @@ def harvest_if_due(app: App, stop: threading.Event, name: str) -> None:
             harvest(app, name, control=Control(stop, only_if_due=True))
 
 
+def _address(app: App) -> str:
+    return with_escaped_password(app.settings.broker.get_secret_value())
+
+
 def _broker() -> ModuleType:
     try:
         from scheduler import broker
@@ -41,7 +46,7 @@ class Workers:
 
     def __init__(self, app: App) -> None:
         self._broker = _broker()
-        self._sender = self._broker.Sender(app.settings.broker.get_secret_value(), app.settings.queue)
+        self._sender = self._broker.Sender(_address(app), app.settings.queue)
 
     def look_at(self, expires: float, name: str) -> None:
         """The message may expire or be lost, because the scheduler sends again what nobody has started."""
@@ -63,11 +68,11 @@ class Workers:
 
 
 def workers_of(app: App) -> Workers | None:
-    return Workers(app) if app.settings.broker.get_secret_value() else None
+    return Workers(app) if _address(app) else None
 
 
 def work(app: App, concurrency: int) -> None:
-    url = app.settings.broker.get_secret_value()
+    url = _address(app)
     if not url:
         raise UsageError("a worker needs a broker; set STOOK_BROKER, for example to redis://localhost:6379/0")
     stop = threading.Event()

@@ -58,7 +58,7 @@ def test_a_lost_broker_shows_in_the_health_and_is_logged_in_a_line(install, repo
             "--save",
             "",
             "--requirepass",
-            "s3same",
+            "s3same/#",
         ]
         redis = stack.enter_context(subprocess.Popen(command, stdout=subprocess.DEVNULL, cwd=app.folder))
         stack.callback(redis.kill)
@@ -67,7 +67,7 @@ def test_a_lost_broker_shows_in_the_health_and_is_logged_in_a_line(install, repo
     def health():
         return httpx.get(f"{server.url}/healthz").status_code
 
-    app = install(broker=f"redis://:s3same@127.0.0.1:{port}/0", lease_seconds=1)
+    app = install(broker=f"redis://:s3same/#@127.0.0.1:{port}/0", lease_seconds=1)
     redis = start_redis()
     app.add(repo, schedule="every 1s")
     server, worker = app.serve(), app.start("worker")

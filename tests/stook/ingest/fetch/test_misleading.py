@@ -1,6 +1,7 @@
 """Repositories that answer every request, but not the one that was asked."""
 
 import json
+import re
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from datetime import UTC, datetime, timedelta
 
@@ -64,6 +65,16 @@ def test_later_pages_that_forget_the_set_bring_no_other_records(lite, in_sets, c
     assert (result["status"], lite.titles()) == ("ok", MAPS) and lite.source("s").watermark
     assert ("list.token-alone" if can_be_reminded else "list.other-sets") in lite.codes()
     assert can_be_reminded or "oai:4, which is in coins" in result["message"]
+
+
+@pytest.mark.parametrize("can_be_reminded", [True, False])
+def test_a_forgotten_set_shows_in_the_count_where_headers_name_none(lite, in_sets, can_be_reminded):
+    answering_another(in_sets, forgetting("set", can_be_reminded=can_be_reminded))
+    forgetful, unnamed = in_sets.fault, with_body(lambda body: re.sub(rb"<setSpec>\w+</setSpec>", b"", body))
+    in_sets.fault = lambda asked, reply: unnamed(forgetful(asked, reply))
+    lite.add(in_sets, set="maps")
+    message = lite.harvest()["message"]
+    assert lite.titles() == MAPS if can_be_reminded else "announced 5 records, and then 8" in message
 
 
 def test_the_operator_can_say_that_headers_name_sets_badly(lite, in_sets):
