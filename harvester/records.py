@@ -37,6 +37,11 @@ class Record(Struct, gc=False):
         return any(f"{own}:".startswith(f"{spec}:") for own in self.sets)
 
 
+def is_dublin_core(prefix: str) -> bool:
+    """Whether records with the root of oai_dc are to be expected in this format."""
+    return "dc" in prefix.lower()
+
+
 def root_name(content: bytes) -> str:
     match = _ROOT.search(content)
     return match[1].decode(errors="replace") if match else ""

@@ -4,21 +4,20 @@ A token should be enough. Some repositories refuse it alone, and others go on wi
 """
 
 from collections.abc import Callable
-from hashlib import sha256
 
 from msgspec.structs import replace
 
 from harvester.errors import ForgetsFormat, ProtocolError, RequestFailed
 from harvester.oai.client import Client
-from harvester.oai.response import Response
-from harvester.records import DC_ROOT, Finding, Position, Record
+from harvester.oai.response import Response, digest_of
+from harvester.records import DC_ROOT, Finding, Position, Record, is_dublin_core
 
 _SUSPECT_GROWTH = 1.5
 
 
 def _digest(response: Response) -> str:
     said = [(record.identifier, record.digest) for record in response.records]
-    return sha256(repr(said).encode()).hexdigest()[:16]
+    return digest_of(repr(said).encode()).hex()[:16]
 
 
 def _roots(response: Response) -> set[str]:
@@ -156,7 +155,7 @@ class Continuation:
             root = self._client.get_record(listed.identifier, prefix, retries=1).root
         except (ProtocolError, RequestFailed):
             root = ""
-        return root != listed.root if root else (listed.root == DC_ROOT and "dc" not in prefix.lower())
+        return root != listed.root if root else (listed.root == DC_ROOT and not is_dublin_core(prefix))
 
 
 def _may_want_arguments(error: ProtocolError | RequestFailed, *, has_restarted: bool) -> bool:

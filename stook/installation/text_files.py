@@ -3,8 +3,6 @@
 import codecs
 import re
 import warnings
-from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Final
 
@@ -17,20 +15,22 @@ _REMEDY: Final = "save it as UTF-8, or name its encoding with --encoding"
 
 
 def read_bytes(path: Path) -> bytes:
+    data = bytearray()
     try:
         with path.open("rb") as file:
-            # A pipe or a device has no size to look at, so no more than the limit is read.
-            is_too_large = path.stat().st_size > _LARGEST
-            parts = (
-                []
-                if is_too_large
-                else list(islice(iter(partial(file.read, 2**20), b""), _LARGEST // 2**20 + 1))
-            )
+            _check_size(path, path.stat().st_size)
+            # A pipe or a device has no size to look at, so it is counted as it comes.
+            while part := file.read(2**20):
+                data += part
+                _check_size(path, len(data))
     except OSError as error:
         raise UsageError(f"{path} cannot be read: {error.strerror}; check the path") from error
-    if is_too_large or sum(map(len, parts)) > _LARGEST:
+    return bytes(data)
+
+
+def _check_size(path: Path, size: int) -> None:
+    if size > _LARGEST:
         raise UsageError(f"{path} is over {_LARGEST // 2**20} MB; split it into several files")
-    return b"".join(parts)
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:

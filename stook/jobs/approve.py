@@ -10,15 +10,22 @@ from stook.installation.errors import UsageError
 from stook.jobs.catch_up import catch_up
 from store import records, runs, sources
 from store.database import now
+from store.sources import Source
 from store.states import RunKind, RunStatus
+
+
+def hold_of(source: Source) -> Data:
+    """Raises UsageError if the source is not held."""
+    if not source.hold:
+        raise UsageError(f"{source.name} has no held run, so there is nothing to approve")
+    return source.hold
 
 
 def approve(app: App, name: str, control: Control | None = None) -> Data:
     source = app.source(name)
-    if not source.hold:
-        raise UsageError(f"{name} has no held run, so there is nothing to approve")
+    hold = hold_of(source)
     with start_run(app, source, RunKind.APPROVE, control) as run:
-        if run.source.hold != source.hold:
+        if run.source.hold != hold:
             raise UsageError(
                 f"another run of {name} has come in between; see `stook approve {name} --dry-run` again"
             )
@@ -27,7 +34,7 @@ def approve(app: App, name: str, control: Control | None = None) -> Data:
         conclude(Writer(run), approved=True)
         with run.transaction() as connection:
             message = f"held, then approved by run {run.id}"
-            runs.amend(connection, source.hold["run"], status=RunStatus.OK, message=message)
+            runs.amend(connection, hold["run"], status=RunStatus.OK, message=message)
             sources.change(connection, source.id, last_success=now(connection))
     catch_up(app)
     return run.result

@@ -8,7 +8,7 @@ from stook.ingest.fetch.scope import Scope
 from stook.ingest.run.control import Control
 from stook.installation.app import App
 from stook.installation.errors import Busy, UsageError
-from stook.jobs.approve import approve
+from stook.jobs.approve import approve, hold_of
 from stook.jobs.check_media import check_media
 from stook.jobs.harvest import harvest
 from stook.jobs.reingest import reingest
@@ -38,8 +38,8 @@ def new_order(app: App, job: Job, name: str, undone_run: int = 0) -> Order:
     latest = list_runs(app, name, 1)
     if latest and latest[0]["status"] == RunStatus.RUNNING:
         raise Busy(f"run {latest[0]['run']} of {name} is still running; wait, or cancel it")
-    if job is Job.APPROVE and not app.source(name).hold:
-        raise UsageError(f"{name} has no held run, so there is nothing to approve")
+    if job is Job.APPROVE:
+        hold_of(app.source(name))
     if job is Job.ROLLBACK:
         check_rollback(app, str(undone_run))
     return Order(job, name, latest[0]["run"] if latest else 0, undone_run)

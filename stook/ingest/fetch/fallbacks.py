@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from harvester.records import DC_ROOT, Page, Record, root_name
+from harvester.records import DC_ROOT, Page, Record, is_dublin_core, root_name
 from stook.ingest.run.active import ActiveRun
 from store import records
 from store.codec import Corrupt, decompress
@@ -13,7 +13,7 @@ def refuse_fallbacks(run: ActiveRun, page: Page) -> None:
     """Such a record counts as not fetched: its items stay, and each harvest asks for it again."""
     prefix = run.settings.prefix
     # Without a watermark, the operator may just have chosen another format.
-    if not run.source.watermark or "dc" in prefix.lower():
+    if not run.source.watermark or is_dublin_core(prefix):
         return
     plain = {fitting_key(record.identifier) for record in page.records if record.root == DC_ROOT}
     richer = _stored_in_another_format(run, plain) if plain else set()

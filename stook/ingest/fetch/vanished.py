@@ -8,7 +8,6 @@ from harvester.oai.client import Client
 from harvester.records import Page, Record
 from mapping.model import Problem
 from stook.ingest.fetch.plan import Plan
-from stook.ingest.fetch.prefetch import interruptibly
 from stook.ingest.fetch.receiver import Receiver
 from stook.ingest.run.active import ActiveRun
 from stook.ingest.run.checkpoint import Listed
@@ -76,7 +75,7 @@ class _Inquiry:
         if not stored.identifier and self.gone_in_a_row < _ENOUGH:
             request = partial(_get_record, self.plan.client, self.plan.query.prefix, stored.key)
             try:
-                record = interruptibly(request, self.plan.run.check_stop)
+                record = self.plan.asking(request)
             except (RequestFailed, Refused, ProtocolError):
                 self.failures_in_a_row += 1
                 raise
