@@ -18,6 +18,7 @@ from store.states import Role
 _TOKEN: Final = re.compile("stook_[0-9a-f]{64}")
 _LONGEST_RESET: Final = 24  # hours
 _NAME: Final = re.compile(r"\w[\w.@+-]{0,99}")
+_RANKS: Final = (Role.PROVIDER, Role.OPERATOR, Role.ADMIN)
 _USED_LINK: Final = "this link has been used or is too old; ask an admin for a new one"
 
 
@@ -121,6 +122,8 @@ def edit_user(
         old = _account(connection, name)
         new_role = _role(role) if role else old.role
         accounts.change(connection, old.id, role=new_role)
+        if _RANKS.index(new_role) > _RANKS.index(old.role):
+            accounts.end_sign_ins(connection, old.id)  # a cookie that was stolen before must not gain rights
         if new_role is not Role.ADMIN:
             accounts.void_links_by(connection, old.name)
         if source_names is not None or new_role is not Role.PROVIDER:

@@ -9,6 +9,7 @@ from fastapi import HTTPException, Request
 from stook.accounts.secrets import same
 from stook.installation import audit
 from stook.installation.app import no_such_source
+from stook.web.cookies import is_over_tls
 from stook.web.limits import allow_body, read_form
 from stook.web.throttle import log_failure
 from stook.web.visitor import Visitor, identify
@@ -194,11 +195,15 @@ async def _check_form(visitor: Visitor, need: Need) -> None:
 
 
 def _is_from_this_site(visitor: Visitor) -> bool:
-    """Browsers send Sec-Fetch-Site only over TLS and to loopback, and Origin with every form."""
-    headers = visitor.request.headers
-    if site := headers.get("sec-fetch-site"):
+    """Browsers send Sec-Fetch-Site only over TLS and to loopback. A program sends none of these headers."""
+    request = visitor.request
+    if site := request.headers.get("sec-fetch-site"):
         return site in ("same-origin", "none")
-    if origin := headers.get("origin"):
-        hosts = (headers.get("host", ""), urlsplit(visitor.app.settings.public_url).netloc)
-        return origin.lower().partition("://")[2] in (host.lower() for host in hosts if host)
-    return True
+    sender = (request.headers.get("origin") or request.headers.get("referer", "")).lower()
+    if not sender:
+        return True
+    host = request.headers.get("host", "")
+    own = [f"{'https' if is_over_tls(request) else 'http'}://{host}"]
+    if public := visitor.app.settings.public_url:
+        own.append("{0.scheme}://{0.netloc}".format(urlsplit(public)))
+    return any(f"{sender}/".startswith(f"{origin.lower()}/") for origin in own)

@@ -38,7 +38,7 @@ from stook.web import (
 )
 from stook.web.access import admit
 from stook.web.background import Background
-from stook.web.cookies import is_over_tls
+from stook.web.cookies import forget_a_dead_cookie, is_over_tls
 from stook.web.limits import Limits
 from stook.web.pages import render, see_other
 from stook.web.templating import STATIC
@@ -92,11 +92,13 @@ class _Headers:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(self.headers)
-                if is_over_tls(Request(scope)):
-                    MutableHeaders(scope=message)["Strict-Transport-Security"] = "max-age=31536000"
+                request, headers = Request(scope), MutableHeaders(scope=message)
+                headers.update(self.headers)
+                if is_over_tls(request):
+                    headers["Strict-Transport-Security"] = "max-age=31536000"
                 if _is_private(scope):
-                    MutableHeaders(scope=message)["Cache-Control"] = "no-store"
+                    headers["Cache-Control"] = "no-store"
+                forget_a_dead_cookie(request, headers)
             await send(message)
 
         await self.app(scope, receive, with_headers)

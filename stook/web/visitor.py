@@ -83,6 +83,9 @@ async def identify(request: Request) -> Visitor:
         return Visitor(request, await _by_bearer(request, token.strip()))
     cookie = cookies.sign_in_of(request)
     person = await run_in_threadpool(sign_ins.by_cookie, request.app.state.stook, cookie) if cookie else None
+    if cookie and person is None:
+        log_failure(request, "an unknown or expired cookie")
+        request.state.has_a_dead_cookie = True
     return Visitor(request, person, cookie if person else "")
 
 

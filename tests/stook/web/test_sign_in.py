@@ -38,7 +38,8 @@ def test_invite_reset_change_the_role_and_remove(lite, server):
     token = re.search(r"stook_\w+", pia.send_form("/account/token", present=PASSWORD).text)[0]
     program = Client(server.url, Authorization=f"Bearer {token}")
     admin.send_form("/users/pia", role="operator", source="s")
-    assert status(pia, "/audit") == status(program, "/api/audit") == 200
+    assert (status(pia), status(program, "/api/audit")) == (401, 200)
+    assert (pia.sign_in("pia").status_code, status(pia, "/audit")) == (303, 200)
     admin.send_form("/users/pia", role="provider")
     assert status(pia) == status(program) == 404
 
@@ -79,9 +80,12 @@ def test_cookies_and_forms(lite, server):
         {"Origin": "http://elsewhere.invalid"},
         {"Origin": "null"},
         {"Sec-Fetch-Site": "same-site"},
+        {"Referer": f"{server.url}.elsewhere.invalid/login"},
+        {"Origin": server.url, "X-Forwarded-Proto": "https"},
     ):
         assert Client(server.url, **header).sign_in("olaf").status_code == 403
-    assert Client(server.url, Origin=server.url).sign_in("olaf").status_code == 303
+    for header in ({"Origin": server.url}, {"Referer": f"{server.url}/login?next=/"}):
+        assert Client(server.url, **header).sign_in("olaf").status_code == 303
     assert not lite.source("s").paused
 
     olaf.send_form("/logout")
@@ -106,3 +110,22 @@ def test_an_admins_work_needs_a_fresh_sign_in(lite, server):
     ada.send_form("/users", name="mallory", role="admin")
     assert len(users.list_users(lite)) == 1
     assert (ada.sign_in("ada").status_code, status(ada, "/users")) == (303, 200)
+
+
+def test_a_dead_cookie_is_logged_once_and_cleared(lite, server):
+    olaf = signed_in(lite, server.url, "olaf", "operator")
+    users.remove_user(lite, "olaf")
+    assert [status(olaf, "/search"), status(olaf, "/search"), len(olaf.cookies)] == [200, 200, 0]
+    assert [event["reason"] for event in server.events("access.failed")] == ["an unknown or expired cookie"]
+
+
+def test_the_cookie_is_secure_behind_a_proxy_that_says_nothing(install):
+    app = install(public_url="https://stook.invalid")
+    users.add_user(app, "olaf", "operator", password=PASSWORD)
+    server = app.serve()
+    answer = Client(server.url, Origin="https://stook.invalid").sign_in("olaf")
+    cookie = answer.headers["set-cookie"]
+    assert cookie.startswith("__Host-") and "Secure" in cookie
+    page = Client(server.url, Cookie=cookie.partition(";")[0]).get("/")
+    assert page.status_code == 200 and "strict-transport-security" in page.headers
+    assert Client(server.url, Origin="http://stook.invalid").sign_in("olaf").status_code == 403
