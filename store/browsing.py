@@ -7,14 +7,13 @@ from typing import Any, Final
 
 from sqlalchemy import false, func, select
 
-from store import collections, items, records, search
+from store import collections, items, search
 from store import tables as t
 from store.audience import Audience
 from store.database import Connection, Row, among, storable
 
 _I: Final = t.item.c
 _R: Final = t.record.c
-_V: Final = t.version.c
 SAMPLE_SIZE = 4000
 MOST_CASES: Final = 10_000  # of one problem, as on its page
 _RUN: Final = 10
@@ -25,6 +24,7 @@ Facets = dict[str, list[tuple[str, int]]]
 
 class State(StrEnum):
     DELIVERED = "delivered"
+    NOT_DELIVERED = "not_delivered"
     VALID = "valid"
     KEPT_BACK = "kept_back"
     INVALID = "invalid"
@@ -32,6 +32,7 @@ class State(StrEnum):
 
 _BY_STATE: Final = {
     State.DELIVERED: _I.valid,
+    State.NOT_DELIVERED: ~_I.valid,
     State.VALID: items.PASSES_VALIDATION,
     State.KEPT_BACK: _I.kept_back.is_not(None),
     State.INVALID: ~items.PASSES_VALIDATION,
@@ -46,7 +47,6 @@ class Narrowing:
     content_tier: str = ""
     code: str = ""  # of a problem that the item has
     value: str | None = None  # of that problem
-    run: int = 0  # that wrote the item last
 
     def conditions(self, source: str) -> list[Any]:
         found = [_BY_STATE[self.state]] if self.state else []
@@ -66,7 +66,7 @@ class Narrowing:
             )
             with_value = [] if self.value is None else [cases.c.value == storable(self.value)]
             found.append(_I.id.in_(select(cases.c.item_id).where(*with_value)))
-        return [*found, _I.run_id == self.run] if self.run else found
+        return found
 
 
 def page(
@@ -134,25 +134,10 @@ def count_not_delivered(connection: Connection, collection_id: int, most: int, a
     return connection.execute(query.where(audience.sees(false(), _I.source_id))).scalar_one()
 
 
-def records_stored_by(run_id: int, outcome: str) -> Any:
-    """The records of which a run has stored a version that is new, changed, deleted or quarantined."""
-    is_a_deletion = func.length(_V.digest) == 0
-    is_faulty = _V.fault.is_not(None) | (records.QUARANTINED & (_V.number == _R.version))
-    is_readable = ~is_a_deletion & ~is_faulty
-    kinds = {
-        "new": is_readable & (_V.number == 1),
-        "changed": is_readable & (_V.number > 1),
-        "deleted": is_a_deletion & _V.fault.is_(None),
-        "quarantined": is_faulty,
-    }
-    version = select(_V.number).where(_V.record_id == _R.id, _V.run_id == run_id, kinds.get(outcome, false()))
-    return version.exists()
-
-
 def records_with_titles(
     connection: Connection, source_id: int, condition: Any, limit: int, offset: int
 ) -> list[Row]:
     """Each record's key, with the title of one of its items."""
     title = select(t.item.c.title).where(t.item.c.record_id == _R.id).order_by(t.item.c.id).limit(1)
-    query = select(_R.key, title.scalar_subquery().label("title")).where(_R.source_id == source_id)
+    query = select(_R.id, _R.key, title.scalar_subquery().label("title")).where(_R.source_id == source_id)
     return list(connection.execute(query.where(condition).order_by(_R.id).limit(limit).offset(offset)))

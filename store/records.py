@@ -122,6 +122,10 @@ def count(connection: Connection, source_id: int, *conditions: Any) -> int:
     return connection.execute(select(func.count()).where(_R.source_id == source_id, *conditions)).scalar_one()
 
 
+def ids(connection: Connection, source_id: int, *conditions: Any) -> list[int]:
+    return list(connection.execute(select(_R.id).where(_R.source_id == source_id, *conditions)).scalars())
+
+
 def exist(connection: Connection, source_id: int, *conditions: Any) -> bool:
     return bool(walk(connection, source_id, 0, 1, *conditions))
 

@@ -181,6 +181,8 @@ def clear_out(connection: Connection, source_id: int) -> None:
     inputs = (t.enrichment, t.media, t.entity_use, t.stylesheet)
     for table in (t.problem, t.record, *inputs, t.shared_identifier, t.census, t.account_source):
         connection.execute(delete(table).where(table.c.source_id == source_id))
+    runs = select(t.run.c.id).where(t.run.c.source_id == source_id)
+    connection.execute(delete(t.run_records).where(t.run_records.c.run_id.in_(runs)))
     connection.execute(delete(t.run).where(t.run.c.source_id == source_id, t.run.c.finished.is_not(None)))
     change(connection, source_id, removed=True, next_run=None, settings={}, location="")
 

@@ -134,6 +134,15 @@ run = Table(
     _partial("run_lease", "source_id", where="finished IS NULL", unique=True),
     CheckConstraint("(finished IS NULL) = (status = 'running')", "run_finished"),
 )
+run_records = Table(
+    "run_records",
+    metadata,
+    _key("run_id"),
+    _key("outcome", Text),
+    _key("reach"),  # how many the run has counted so, up to the end of this row
+    _needed("steps", LargeBinary),
+    sqlite_with_rowid=False,
+)
 
 record = Table(
     "record",

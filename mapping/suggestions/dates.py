@@ -1,7 +1,7 @@
 """Dates of scanning or upload, which many feeds give in dc:date beside the object's own."""
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Final
 
@@ -20,30 +20,30 @@ class LateDates:
 
     def __init__(self) -> None:
         # By recent year: the items in which it follows a much earlier date, and those that it may truly date.
-        self._late: Counter[str] = Counter()
-        self._own: Counter[str] = Counter()
+        self._late: dict[str, list[str]] = defaultdict(list)
+        self._own: dict[str, list[str]] = defaultdict(list)
 
     def add(self, facts: Facts) -> None:
         years = {match[1] for date in facts.of("dc:date") if (match := _RECENT.fullmatch(date))}
         others = [date for date in facts.of("dc:date") if not _RECENT.fullmatch(date)]
         for year in years:
             if any(_is_long_before(date, int(year)) for date in (*others, *facts.of("dcterms:created"))):
-                self._late[year] += 1
+                self._late[year].append(facts.local_id)
             elif not any(map(says_no_date, others)):
-                self._own[year] += 1
+                self._own[year].append(facts.local_id)
 
     def proposals(self) -> Iterator[Proposal]:
-        years = sorted(year for year, count in self._late.items() if count > self._own[year])
-        late = sum(self._late[year] for year in years)
-        if late < _FEWEST_ITEMS:
+        years = sorted(year for year, ids in self._late.items() if len(ids) > len(self._own[year]))
+        late = [one for year in years for one in self._late[year]]
+        if len(late) < _FEWEST_ITEMS:
             return
         reason = (
             f"dc:date has days or years of {', '.join(years)} beside much earlier dates. They look like "
             "those of scanning or upload, and Europeana would take them for the objects' own."
         )
-        doubtful = sum(self._own[year] for year in years)
+        doubtful = [one for year in years for one in self._own[year]]
         if doubtful:
-            reason += f" But {doubtful:,} items have no earlier date. Is none of them truly from then?"
+            reason += f" But {len(doubtful):,} items have no earlier date. Is none of them truly from then?"
         rule = {
             "name": "Drop dates of scanning",
             "on": "dc:date",

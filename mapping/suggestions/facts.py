@@ -10,6 +10,7 @@ from mapping.rules.values import words_on_rights
 
 
 class Facts(NamedTuple):
+    local_id: str
     values: dict[str, list[str]]  # by property, as a further rule would see them; a default is not among them
     errors: set[str]
 
@@ -22,7 +23,7 @@ def facts_of(item: Item) -> Facts:
     for statement in corrected_values(item):
         values[statement.predicate].append(statement.value)
     values["rightsWords"] = words_on_rights(item.conditions)
-    return Facts(dict(values), errors_of(item))
+    return Facts(item.local_id, dict(values), errors_of(item))
 
 
 def errors_of(item: Item) -> set[str]:

@@ -48,7 +48,7 @@ class _Kind(NamedTuple):
 class StrayLinks:
     def __init__(self) -> None:
         self._found: dict[_Kind, list[str]] = defaultdict(list)
-        self._handles_alone = 0
+        self._handles_alone: list[str] = []
 
     def add(self, facts: Facts) -> None:
         own: dict[_Kind, str] = {}
@@ -63,7 +63,8 @@ class StrayLinks:
         for kind, address in own.items():
             self._found[kind].append(address)
         is_in_dspace = any(_HANDLE.search(page) for page in facts.of("edm:isShownAt"))
-        self._handles_alone += is_in_dspace and not facts.of("edm:isShownBy") and not own
+        if is_in_dspace and not facts.of("edm:isShownBy") and not own:
+            self._handles_alone.append(facts.local_id)
 
     def proposals(self) -> Iterator[Proposal]:
         # Thumbnails and files go first, since a page's pattern would match them too.

@@ -15,10 +15,10 @@ _WIDTH: Final = 100
 class Proposal:
     reason: str
     rules: list[RuleTable]
-    # A question is written commented out. It brings its own counts; a trial gives those of the others.
+    # A question is written commented out. It brings its own items; a trial gives those of the others.
     is_a_question: bool = False
-    items: int = 0
-    errors: int = 0  # the items in which it mends an error
+    items: list[str] = field(default_factory=list)  # their local ids
+    errors: list[str] = field(default_factory=list)  # the items in which it mends an error
     harm: str = ""  # what it would do, for which it is commented out after all
     in_a_file: str = ""  # how to answer it in a file, where the console has a picker
     notes: list[str] = field(default_factory=list)  # further lines of comment
@@ -31,11 +31,10 @@ class Proposal:
 
     def written(self) -> str:
         """The rules under their comment."""
-        gain = f"{self.items:,} item{'s' * (self.items != 1)}"
+        gain = f"{len(self.items):,} item{'s' * (len(self.items) != 1)}"
         if self.errors:
-            gain += (
-                f", {self.errors:,} with an error that this {'would mend' if self.is_a_question else 'mends'}"
-            )
+            verb = "would mend" if self.is_a_question else "mends"
+            gain += f", {len(self.errors):,} with an error that this {verb}"
         said = f"{'QUESTION, ' * self.is_a_question}{gain}: {self.reason} {self.in_a_file}".rstrip()
         said += f" It is commented out, because it would {self.harm}." * bool(self.harm)
         comment = "".join(f"# {line}\n" for line in (*wrap(said, _WIDTH), *self.notes))
@@ -77,7 +76,7 @@ def by_gain(proposals: Sequence[Proposal]) -> list[Proposal]:
                 yield from with_its_needs(earlier)
         yield proposal
 
-    for proposal in sorted(proposals, key=lambda one: (-one.errors, -one.items)):
+    for proposal in sorted(proposals, key=lambda one: (-len(one.errors), -len(one.items))):
         if proposal not in placed:
             for one in with_its_needs(proposal):
                 placed.append(one)

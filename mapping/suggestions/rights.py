@@ -1,6 +1,6 @@
 """Words on rights that give no statement. Only the provider knows what they mean, so these are questions."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Final
 
@@ -23,8 +23,8 @@ _UNSETTLED: Final = {
 class RightsTexts:
     def __init__(self) -> None:
         # By property and folded text. The empty text stands for the records that say nothing.
-        self._items: Counter[tuple[str, str]] = Counter()
-        self._errors: Counter[tuple[str, str]] = Counter()
+        self._items: dict[tuple[str, str], list[str]] = defaultdict(list)
+        self._errors: dict[tuple[str, str], list[str]] = defaultdict(list)
         self._written: dict[tuple[str, str], str] = {}
 
     def add(self, facts: Facts) -> None:
@@ -35,12 +35,15 @@ class RightsTexts:
         texts = texts or [("rightsWords", text) for text in facts.of("rightsWords")]
         found = {(name, fold_label(text)): text for name, text in texts if fold_label(text)}
         for key, text in (found or ({("edm:rights", ""): ""} if has_an_error else {})).items():
-            self._items[key] += 1
-            self._errors[key] += has_an_error
+            self._items[key].append(facts.local_id)
+            if has_an_error:
+                self._errors[key].append(facts.local_id)
             self._written.setdefault(key, " ".join(text.split()))
 
     def proposals(self) -> Iterator[Proposal]:
-        ranked = sorted(self._items, key=lambda key: (not key[1], -self._errors[key], -self._items[key]))
+        ranked = sorted(
+            self._items, key=lambda key: (not key[1], -len(self._errors[key]), -len(self._items[key]))
+        )
         asked = [*ranked[:_MOST_QUESTIONS], *(key for key in ranked[_MOST_QUESTIONS:] if not key[1])]
         for number, key in enumerate(asked, 1):
             text = self._written[key]

@@ -38,8 +38,9 @@ class TypeWords:
         # The types of the items that have one, for each word that stands among other things.
         self._known: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self._unread: dict[str, Counter[str]] = defaultdict(Counter)
+        self._unread_items: dict[str, list[str]] = defaultdict(list)
         self._wordless: list[str] = []  # the first few titles
-        self._wordless_count = 0
+        self._wordless_items: list[str] = []
 
     def add(self, facts: Facts) -> None:
         among_others = [(name, word) for name in _AMONG_OTHERS for word in _words_among(facts, name)]
@@ -57,8 +58,9 @@ class TypeWords:
             return
         if words := [(name, value) for name, value in stated if name != "dcterms:extent"]:
             self._unread[words[0][0]][words[0][1]] += 1
+            self._unread_items[words[0][0]].append(facts.local_id)
         else:
-            self._wordless_count += 1
+            self._wordless_items.append(facts.local_id)
             self._wordless += facts.of("dc:title")[: int(len(self._wordless) < 3)]
 
     def proposals(self) -> Iterator[Proposal]:
@@ -78,18 +80,18 @@ class TypeWords:
                 [_lookup(name, {word: "" for word, _ in commonest})],
                 is_a_question=True,
                 in_a_file=f"Write one of {_CHOICES}.",
-                items=counts.total(),
-                errors=counts.total(),
+                items=self._unread_items[name],
+                errors=self._unread_items[name],
                 notes=[f"  {count:,} with {toml_value(word[:80])}" for word, count in commonest],
             )
-        if self._wordless_count:
+        if self._wordless_items:
             yield Proposal(
                 "These records show no type. Are they all of one?",
                 [{"name": "Type of the rest", "on": "edm:type", "missing": True, "set": {"edm:type": ""}}],
                 is_a_question=True,
                 in_a_file=f"If so, write it: {_CHOICES}. Some titles:",
-                items=self._wordless_count,
-                errors=self._wordless_count,
+                items=self._wordless_items,
+                errors=self._wordless_items,
                 notes=[f"  {toml_value(title[:80])}" for title in self._wordless],
             )
 

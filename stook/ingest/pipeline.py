@@ -74,7 +74,7 @@ class Pipeline:
         with self._writer.transaction() as transaction:
             transaction.stage_deletion(gone)
             transaction.report((None, problem) for problem in problems)
-            self._run.counts[Outcome.DELETED] += len(gone)
+            self._run.count_unseen(Outcome.DELETED, [record.id for record in gone])
 
     def keep_sets(self, offered: list[OfferedSet]) -> None:
         keep_set_collections(self._writer, offered)

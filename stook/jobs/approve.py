@@ -29,8 +29,8 @@ def approve(app: App, name: str, control: Control | None = None) -> Data:
             raise UsageError(
                 f"another run of {name} has come in between; see `stook approve {name} --dry-run` again"
             )
-        with app.db.read() as connection:
-            run.counts[Outcome.DELETED] = records.count(connection, source.id, records.TO_BE_DELETED)
+        with run.transaction() as connection:
+            run.count_unseen(Outcome.DELETED, records.ids(connection, source.id, records.TO_BE_DELETED))
         conclude(Writer(run), approved=True)
         with run.transaction() as connection:
             message = f"held, then approved by run {run.id}"

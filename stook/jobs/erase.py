@@ -61,7 +61,7 @@ def erase(app: App, name: str, record_name: str, control: Control | None = None)
             erasures.remove_traces(connection, record, sorted(paths))
             settle_twins(transaction, transaction.items.withdrawn_paths)
             audit.record(connection, "record.erase", name, going)
-            run.count(Outcome.DELETED)
+            run.count(Outcome.DELETED, record.id)
         conclude(writer, offline=True)
     catch_up(app)
     note = None

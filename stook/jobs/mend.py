@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from stook.installation.app import App, Data
 from stook.installation.errors import UsageError
+from stook.installation.item_lists import ItemLists
 from stook.jobs.try_rules import try_text
 from stook.sources.manage import edit_in
 from stook.sources.rule_sets import count_rules, save_in
@@ -42,12 +43,12 @@ def _joined(earlier: str, added: str) -> str:
     return earlier if earlier.rstrip().endswith(added.strip()) else f"{earlier.rstrip()}\n\n{added}".lstrip()
 
 
-def try_mend(app: App, name: str, mend: Mend) -> Data:
+def try_mend(app: App, name: str, mend: Mend, lists: ItemLists) -> Data:
     """As `try_rules`, with only the mend's own rules listed."""
     count = _checked(app, name, mend)
     with app.db.read() as connection:
         set_name, earlier = _own_set(connection, name)
-    trial = try_text(app, _joined(earlier, mend.rules), name, set_name, changes=mend.settings)
+    trial = try_text(app, _joined(earlier, mend.rules), name, set_name, changes=mend.settings, lists=lists)
     return trial | {"rules": trial["rules"][len(trial["rules"]) - count :]}
 
 

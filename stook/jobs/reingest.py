@@ -114,8 +114,8 @@ def _remap(writer: Writer, conditions: list[Any], question: ReingestQuestion) ->
     after = saved.after if saved and saved.question == question and not question.outdated else 0
 
     def note_progress(connection: Connection, outcomes: dict[int, Outcome]) -> None:
-        for outcome in outcomes.values():
-            run.count(outcome)
+        for record_id, outcome in outcomes.items():
+            run.count(outcome, record_id)
         run.save_checkpoint(connection, reingest=ReingestCheckpoint(question, after=max(outcomes)))
 
     remap(writer, conditions, after, note_progress)

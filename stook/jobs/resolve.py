@@ -83,15 +83,18 @@ def _rebuild(writer: Writer) -> None:
         versions = entities.unapplied(connection, run.source.id)
         run.total = records.count(connection, run.source.id, records.LIVE)
     run.counts["seen"] = 0
+    changed: set[int] = set()
     for batch in _links_by_record(run) if versions else ():
         concerned = [record_id for record_id, links in batch.items() if not links.isdisjoint(versions)]
         with run.transaction() as connection:
             run.counts["seen"] += len(batch)
-            run.counts[Outcome.CHANGED] += len(concerned)
+            run.count_unseen(Outcome.CHANGED, concerned)
+            changed.update(concerned)
             records.outdate(connection, run.source.id, records.with_ids(connection, concerned))
     with run.transaction() as connection:
         run.counts["seen"] = run.total
-        run.counts[Outcome.UNCHANGED] = max(0, run.total - run.counts[Outcome.CHANGED])
+        live = records.ids(connection, run.source.id, records.LIVE)
+        run.count_unseen(Outcome.UNCHANGED, [one for one in live if one not in changed])
         entities.note_applied(connection, run.source.id, versions)
     conclude(writer, offline=True)
 

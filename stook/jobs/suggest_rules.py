@@ -1,6 +1,6 @@
 """Study a source, try what the study proposes, and write the result as a rule set. Nothing is stored."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -61,11 +61,10 @@ class _State:
 
 @dataclass
 class _Outcome:
-    items: Counter[Proposal] = field(default_factory=Counter)
-    errors: Counter[Proposal] = field(default_factory=Counter)
-    useful: set[tuple[Proposal, int]] = field(
-        default_factory=set
-    )  # with the number of a rule that did something
+    items: dict[Proposal, list[str]] = field(default_factory=lambda: defaultdict(list))
+    errors: dict[Proposal, list[str]] = field(default_factory=lambda: defaultdict(list))
+    # With the number of a rule that did something.
+    useful: set[tuple[Proposal, int]] = field(default_factory=set)
     valid: int = 0
     harmed: list[Task] = field(default_factory=list)
     harm: str = ""
@@ -111,8 +110,10 @@ class _Bench:
                 before = self.before.get((task.key, local_id), after)
                 mended = {name for code in before.errors - after.errors for name in _MENDED_BY.get(code, ())}
                 outcome.valid += item.valid
-                outcome.items.update(given[local_id].keys())
-                outcome.errors.update(one for one, names in given[local_id].items() if names & mended)
+                for one, names in given[local_id].items():
+                    outcome.items[one].append(local_id)
+                    if names & mended:
+                        outcome.errors[one].append(local_id)
                 if given[local_id] and (harm := after.harm_since(before)):
                     outcome.harm = outcome.harm or harm
                     if len(outcome.harmed) < _MOST_HARMED and task not in outcome.harmed:
@@ -149,18 +150,19 @@ def suggest_rules(app: App, name: str, *, whole: bool = False) -> Data:
 def suggestion_cards(app: App, name: str) -> Data:
     """The same, with each proposal apart. A question has a row for each of its blanks."""
     data, proposals, _ = _studied(app, name, whole=False)
-    return data | {"cards": [_card(one) for one in proposals]}
+    dataset = app.source(name).dataset
+    return data | {"cards": [_card(one, dataset) for one in proposals]}
 
 
-def _card(proposal: Proposal) -> Data:
+def _card(proposal: Proposal, dataset: str) -> Data:
     rows = [part for rule in proposal.rules for part in one_by_one(rule)] if proposal.is_a_question else []
     return {
         "key": sha256(proposal.text.encode()).hexdigest()[:16],
         "reason": proposal.reason,
         "notes": proposal.notes,
         "example": proposal.example,
-        "items": proposal.items,
-        "errors": proposal.errors,
+        "items": [f"/{dataset}/{local_id}" for local_id in proposal.items],
+        "errors": [f"/{dataset}/{local_id}" for local_id in proposal.errors],
         "harm": proposal.harm,
         "text": proposal.text,
         "questions": [{"rule": rule, "asks": asks(rule), "value": rule.get("equals", "")} for rule in rows],

@@ -15,6 +15,7 @@ from stook.ingest.map.tasks import Task, stored_tasks
 from stook.ingest.run.result import RECORD_COUNTS, Outcome
 from stook.ingest.write.guard import is_too_many
 from stook.installation.app import App, Data
+from stook.installation.item_lists import ItemLists
 from stook.jobs.reingest import Choice
 from stook.sources.settings import checked_settings
 from stook.sources.stylesheets import read_stylesheets, stored_name
@@ -33,7 +34,11 @@ _CHANGES_PER_SAMPLE: Final = 20
 
 
 def dry_run(
-    app: App, name: str, choice: Choice | None = None, trial: Mapping[str, Any] | None = None
+    app: App,
+    name: str,
+    choice: Choice | None = None,
+    trial: Mapping[str, Any] | None = None,
+    lists: ItemLists | None = None,
 ) -> Data:
     source = app.source(name)
     choice = choice or Choice()
@@ -45,7 +50,7 @@ def dry_run(
             recipe.xslt = stored_name(settings.xslt)
             recipe.stylesheets = read_stylesheets(settings.xslt)
         conditions = [records.REMAPPABLE, *choice.conditions(connection, source, recipe.fingerprint)]
-        forecast = _Forecast(connection)
+        forecast = _Forecast(connection, lists or ItemLists())
         after = 0
         with closing(Mapper(recipe, app.db)) as mapper:
             while batch := records.walk(connection, source.id, after, _BATCH, *conditions):
@@ -60,6 +65,7 @@ def dry_run(
 @dataclass
 class _Forecast:
     connection: Connection
+    lists: ItemLists
     records: Counter[str] = field(default_factory=Counter)
     items: Counter[str] = field(default_factory=Counter)
     census: Counter[str] = field(default_factory=Counter)  # the change in each of the source's counts
@@ -91,12 +97,17 @@ class _Forecast:
         if packed is None or packed.fault:
             return Outcome.QUARANTINED
         new = {item.path: item for item in packed.items}
-        rewritten = [self._add_item(rows.get(path), new.get(path)) for path in dict.fromkeys([*rows, *new])]
+        paths = dict.fromkeys([*rows, *new])
+        rewritten = [self._add_item(path, rows.get(path), new.get(path)) for path in paths]
         if record.fault in (Fault.FETCH, Fault.READ):
             return Outcome.QUARANTINED
         return Outcome.CHANGED if any(rewritten) else Outcome.UNCHANGED
 
-    def _add_item(self, row: Row | None, new: PackedItem | None) -> bool:
+    def _note(self, path: str, change: str) -> None:
+        self.items[change] += 1
+        self.lists.add("/" + path, change)
+
+    def _add_item(self, path: str, row: Row | None, new: PackedItem | None) -> bool:
         """Returns whether the item would be rewritten."""
         if row and new and row.digest == new.digest:
             return False
@@ -112,20 +123,24 @@ class _Forecast:
         self.census.subtract(was)
         self.census.update(will_be)
         if row and contents and was and will_be:
-            self.items["changed"] += 1
+            self._note(path, "changed")
             if ("invalid" in was) != ("invalid" in will_be):
-                self.items["become_valid" if "invalid" in was else "become_invalid"] += 1
+                self._note(path, "become_valid" if "invalid" in was else "become_invalid")
             self._add_differences(row, contents)
         elif was or will_be:
-            self.items["new" if will_be else "withdrawn"] += 1
+            self._note(path, "new" if will_be else "withdrawn")
         return True
 
     def _add_differences(self, row: Row, new: Contents) -> None:
         if row.metadata_tier != new.columns.metadata_tier:
-            self.tiers[row.metadata_tier, new.columns.metadata_tier or ""] += 1
+            move = (row.metadata_tier, new.columns.metadata_tier or "")
+            self.tiers[move] += 1
+            self.lists.add("/" + row.path, move)
         [old] = items.load(self.connection, [row])
         changes = differences(old.layers, [decode_layer(stored) for stored in new.layers])
-        self.properties.update({(change["layer"], change["property"]) for change in changes})
+        properties = {(change["layer"], change["property"]) for change in changes}
+        self.properties.update(properties)
+        self.lists.add("/" + row.path, *properties)
         if changes and len(self.samples) < _SAMPLES:
             self.samples.append({"id": "/" + row.path, "changes": changes[:_CHANGES_PER_SAMPLE]})
 

@@ -1,7 +1,7 @@
 """What a rule set would change in a source. Nothing is written."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import closing
 from pathlib import Path
 from typing import Final
@@ -18,6 +18,7 @@ from stook.ingest.map.recipe import read_recipe
 from stook.installation.app import App, Data
 from stook.installation.catalogue import worded
 from stook.installation.errors import UsageError
+from stook.installation.item_lists import ItemLists
 from stook.jobs.sample import Sample
 from stook.sources.rule_sets import read_rule_file
 from stook.sources.settings import checked_settings
@@ -42,7 +43,14 @@ def try_rules(
 
 
 def try_text(
-    app: App, text: str, source_name: str, name: str, *, whole: bool = False, changes: Data | None = None
+    app: App,
+    text: str,
+    source_name: str,
+    name: str,
+    *,
+    whole: bool = False,
+    changes: Data | None = None,
+    lists: ItemLists | None = None,
 ) -> Data:
     """Of a text that has been found right, and perhaps with `changes` to the source's settings."""
     source = app.source(source_name)
@@ -55,7 +63,7 @@ def try_text(
         if not sample.total:
             raise UsageError(f"{source_name} has no items to try rules on; run `stook harvest {source_name}`")
         book = RuleBook.of_sets(recipe.rule_sets | {name: text})
-        tally = _Tally(book, name, source.dataset)
+        tally = _Tally(book, name, source.dataset, lists or ItemLists())
         replaces = name in recipe.rule_sets
         with (
             closing(Mapper(recipe, app.db)) as now,
@@ -78,10 +86,10 @@ def try_text(
 
 
 class _Tally:
-    def __init__(self, book: RuleBook, name: str, dataset: str) -> None:
+    def __init__(self, book: RuleBook, name: str, dataset: str, lists: ItemLists) -> None:
         book.watch = self._note
         self._rules = [rule for rule in book.rules if rule.rule_set == name]
-        self._name, self._dataset = name, dataset
+        self._name, self._dataset, self._lists = name, dataset, lists
         self.matched: Counter[Rule] = Counter()
         self._touched: Counter[Rule] = Counter()
         self._examples: dict[Rule, list[Data]] = defaultdict(list)
@@ -99,6 +107,7 @@ class _Tally:
         if item.kind == ItemKind.CONTEXT or not (step.removed or step.made or is_kept_back):
             return
         self._touched[rule] += 1
+        self._lists.add(self._id_of(item), ("rule", rule.number))
         example = {
             "matched": values_of(step.passed),
             "before": values_of(step.removed),
@@ -106,24 +115,32 @@ class _Tally:
         }
         shown = self._examples[rule]
         if len(shown) < _EXAMPLES and all(other | example != other for other in shown):
-            shown.append({"id": f"/{self._dataset}/{item.local_id}", **example})
+            shown.append({"id": self._id_of(item), **example})
 
-    def count(self, before: Iterable[Item], after: Iterable[Item]) -> None:
-        for counts, problems, items in zip(
-            (self.before, self._after), self._problems, (before, after), strict=True
-        ):
-            for item in items:
-                counts.update(
-                    ["items", f"metadata:{item.metadata_tier}", f"content:{item.content_tier or 'unknown'}"]
-                )
-                counts.update(valid=item.valid, delivered=item.is_delivered)
-                problems.update({problem.code for problem in item.problems})
-                for problem in item.problems if counts is self._after else ():
-                    if problem.code == "rule.unusable" and len(self._unusable) < 10:
-                        self._unusable.setdefault(
-                            problem.detail.partition(":")[0],
-                            {"value": problem.value, "detail": problem.detail},
-                        )
+    def _id_of(self, item: Item) -> str:
+        return f"/{self._dataset}/{item.local_id}"
+
+    def count(self, before: Collection[Item], after: Collection[Item]) -> None:
+        for item in before:
+            self._count("before", item, self.before, self._problems[0])
+        for item in after:
+            self._count("after", item, self._after, self._problems[1])
+            for problem in item.problems:
+                if problem.code == "rule.unusable" and len(self._unusable) < 10:
+                    found = {"value": problem.value, "detail": problem.detail}
+                    self._unusable.setdefault(problem.detail.partition(":")[0], found)
+        still_delivered = {item.local_id for item in after if item.is_delivered}
+        for item in before:
+            if item.is_delivered and item.local_id not in still_delivered:
+                self._lists.add(self._id_of(item), "no longer delivered")
+
+    def _count(self, side: str, item: Item, counts: Counter[str], problems: Counter[str]) -> None:
+        keys = ["items", f"metadata:{item.metadata_tier}", f"content:{item.content_tier or 'unknown'}"]
+        keys += ["valid"] * item.valid + ["delivered"] * item.is_delivered
+        codes = {problem.code for problem in item.problems}
+        counts.update(keys)
+        problems.update(codes)
+        self._lists.add(self._id_of(item), *((side, key) for key in (*keys, *codes)))
 
     def data(self) -> Data:
         change = Counter(self._after)

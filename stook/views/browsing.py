@@ -29,6 +29,7 @@ _SHOWN_IN_A_PREVIEW: Final = {
 }
 _IN_THE_CENSUS: Final = {
     State.DELIVERED: ("valid",),
+    State.NOT_DELIVERED: ("kept_back", "invalid"),
     State.VALID: ("valid", "kept_back"),
     State.KEPT_BACK: ("kept_back",),
     State.INVALID: ("invalid",),
@@ -87,7 +88,7 @@ def facet_label(connection: Connection, name: str, value: str, audience: Audienc
 def _from_the_census(census: Counter[str], filters: Mapping[str, str], narrowing: Narrowing) -> int | None:
     """The number of a source's items that are found, if that is one of its running counts."""
     tier, content = filters.get("tier"), narrowing.content_tier
-    if filters.keys() - {"source", "tier"} or narrowing.run:
+    if filters.keys() - {"source", "tier"}:
         return None
     if sum(map(bool, (tier, content, narrowing.state))) > 1:
         return None

@@ -10,6 +10,7 @@ from mapping.quality.metadata_tier import TIERS, metadata_tier
 from mapping.suggestions.sent_fields import Format, SentFields
 from stook.installation.app import App, Data
 from stook.installation.catalogue import SEVERITIES
+from stook.installation.item_lists import ItemLists
 from stook.sources.settings import settings_of
 from stook.views.problems import current_counts, worst_first
 from stook.views.provider_problems import Originals, field_of
@@ -17,6 +18,7 @@ from stook.views.provider_words import NOTHING, for_provider
 from store import items, problems, records, sources
 from store.browsing import MOST_CASES
 from store.database import Connection
+from store.sources import Source
 
 _SAMPLE: Final = 400
 _MOST_ADVICE: Final = 4
@@ -89,15 +91,18 @@ def tier_steps(item: Item, sent: SentFields) -> tuple[str, ...]:
     return tuple(steps)
 
 
-def _advice(connection: Connection, source_id: int, total: int, originals: Originals) -> list[Data]:
+def _advice(
+    connection: Connection, source: Source, total: int, originals: Originals, lists: ItemLists
+) -> list[Data]:
     """The commonest ways to the next tier. In a large source, the counts are estimates from a sample."""
-    rows = items.spread(connection, source_id, -(-total // _SAMPLE) or 1, _SAMPLE)
+    rows = items.spread(connection, source.id, -(-total // _SAMPLE) or 1, _SAMPLE)
     rows.sort(key=lambda row: row.record_id)
     ways: Counter[tuple[str, tuple[str, ...]]] = Counter()
     for row, item in zip(rows, items.load(connection, rows), strict=True):
         sent = originals.fields(connection, row.record_id) if item.metadata_tier != TIERS[-1] else None
         if sent and (steps := tier_steps(item, sent)):
             ways[item.metadata_tier, steps] += 1
+            lists.add("/" + row.path, (source.name, item.metadata_tier, "".join(steps)))
     return [
         {
             "items": round(count * total / len(rows)),
@@ -110,7 +115,7 @@ def _advice(connection: Connection, source_id: int, total: int, originals: Origi
     ]
 
 
-def provider_guide(app: App, name: str) -> Data:
+def provider_guide(app: App, name: str, lists: ItemLists | None = None) -> Data:
     source = app.source(name)
     originals = Originals()
     with app.db.read(snapshot=True) as connection:
@@ -120,7 +125,7 @@ def provider_guide(app: App, name: str) -> Data:
             _group(connection, source.id, code, count, originals)
             for code, count in current_counts(connection, source.id).items()
         ]
-        advice = _advice(connection, source.id, total, originals)
+        advice = _advice(connection, source, total, originals, lists or ItemLists())
         unreadable = records.count(connection, source.id, records.QUARANTINED)
     groups = worst_first(groups)
     others = [group for group in groups if not keeps_from_delivery(group)]

@@ -7,6 +7,7 @@ from itertools import islice
 from mapping.delivered import delivered
 from mapping.quality.metadata_tier import TIERS, metadata_tier
 from stook.installation.app import App, Data
+from stook.installation.item_lists import ItemLists
 from stook.installation.times import iso
 from stook.views.problems import grouped_problems
 from stook.views.tier_steps import TierSteps
@@ -18,12 +19,13 @@ CSV_COLUMNS = ("section", "name", "count", "share", "change", "note")
 _CONTENT_TIERS = (*"01234", "unknown")
 
 
-def report(app: App, name: str, most: int | None = None) -> Data:
+def report(app: App, name: str, most: int | None = None, lists: ItemLists | None = None) -> Data:
     """A source's quality report.
 
     With `most`, the parts that must be read item by item cover only that many, so that a page loads quickly.
     """
     source = app.source(name)
+    lists = lists or ItemLists()
     filled: Counter[str] = Counter()
     advice: Counter[str] = Counter()
     with app.db.read(snapshot=True) as connection:
@@ -31,16 +33,18 @@ def report(app: App, name: str, most: int | None = None) -> Data:
         read = 0
         steps = TierSteps(app, connection, source)
         loaded = (
-            item
+            pair
             for rows in items.walk(connection, items.COUNTED, source_id=source.id)
-            for item in items.load(connection, rows)
+            for pair in zip(rows, items.load(connection, rows), strict=True)
         )
-        for item in islice(loaded, most):
+        for row, item in islice(loaded, most):
             view = delivered(item, [])
             read += 1
-            filled.update({s.predicate for s in (*view.described, *view.aggregation)})
-            advice.update(_lack(metadata_tier(view.described, view.nodes).advice()))
-            steps.add(item)
+            predicates = {s.predicate for s in (*view.described, *view.aggregation)}
+            lack = _lack(metadata_tier(view.described, view.nodes).advice())
+            filled.update(predicates)
+            advice.update(lack)
+            lists.add("/" + row.path, *predicates, *lack, *steps.add(item))
         left = untaken(connection, source.id, most)
         finished = [run for run in runs.recent(connection, source.id, 20) if run.summary]
         counts = {

@@ -7,7 +7,7 @@ from stook.ingest.run.result import Outcome, run_data
 from stook.installation.app import App, Data
 from stook.installation.errors import NotFound
 from stook.installation.times import iso
-from store import browsing, items, records, runs, sources
+from store import browsing, items, records, run_records, runs, sources
 from store.database import now
 from store.states import RunStatus
 
@@ -63,13 +63,22 @@ def course(app: App, name: str, length: int = 30) -> list[Data]:
 
 
 def records_of(
-    app: App, name: str, outcome: Outcome, run_id: int | None, limit: int, offset: int
+    app: App, name: str, outcome: Outcome | None, run_id: int | None, limit: int, offset: int
 ) -> list[Data]:
-    """Those of which a run has stored a version with this outcome or, with no run, those in quarantine."""
+    """Those that a run has counted under this outcome. With no run, those in quarantine, or all."""
     source = app.source(name)
-    condition = browsing.records_stored_by(run_id, outcome.value) if run_id else records.QUARANTINED
     with app.db.read() as connection:
-        rows = browsing.records_with_titles(connection, source.id, condition, limit, offset)
+        if run_id and outcome:
+            ids = run_records.listed(connection, run_id, outcome.value, limit, offset)
+            condition = records.with_ids(connection, ids)
+            found = {
+                row.id: row
+                for row in browsing.records_with_titles(connection, source.id, condition, limit, 0)
+            }
+            rows = [found[record_id] for record_id in ids if record_id in found]
+        else:
+            condition = records.QUARANTINED if outcome else records.LIVE
+            rows = browsing.records_with_titles(connection, source.id, condition, limit, offset)
     return [{"record": row.key, "title": row.title} for row in rows]
 
 

@@ -18,6 +18,7 @@ from store import entities
 from store.database import Connection
 from store.sources import Source
 
+_IN_WORDS: Final = {"detect_language": "detect languages", "time_spans": "deliver time spans"}
 _WORTH_LINKING: Final = ("dc:subject", "dc:type", "dc:creator", "dcterms:spatial", "dcterms:medium")
 
 
@@ -59,8 +60,9 @@ class TierSteps:
         changes = [change for step in by_setting.values() if step for change in step.changes]
         command = edit_command(source.name, wanted)
         self._both = _Step("Detect languages and deliver time spans", command, changes, settings=wanted)
+        in_words = " and ".join(_IN_WORDS[setting] for setting in wanted)
         self._all = _Step(
-            f"Set {' and '.join(wanted)}, and fetch the linked entities",
+            f"{in_words.capitalize()}, and fetch the linked entities",
             f"{command} && {self._resolve.command}",
             changes + self._resolve.changes,
             settings=wanted,
@@ -112,10 +114,14 @@ class TierSteps:
         self._resolve.condition = self._all.condition = "each new link leads to a fully described entity"
         return True
 
-    def add(self, item: Item) -> None:
+    def add(self, item: Item) -> list[str]:
+        """Returns the words of the steps that would lift it."""
+        lifting = []
         for step in self._steps if item.metadata_tier != "C" else ():
             if (tier := steps.tier_after(item, step.changes)) > item.metadata_tier:
                 step.reached[tier] += 1
+                lifting.append(step.words)
+        return lifting
 
     def data(self) -> list[Data]:
         """The most items first. Steps together are listed where they do more than any part of them."""

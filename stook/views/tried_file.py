@@ -61,9 +61,19 @@ def _tried(app: App, name: str, path: Path) -> Data:
                 break
     return {
         "objects": objects[:MOST_OBJECTS],
+        "problems": _summary(objects[:MOST_OBJECTS]),
         "is_cut": len(objects) > MOST_OBJECTS,
         "findings": [explained(finding, None) for finding in findings[:MOST_OBJECTS]],
     }
+
+
+def _summary(objects: list[Data]) -> list[Data]:
+    """Each error and warning once, with the number of objects that have it."""
+    kinds: dict[str, Data] = {}
+    for one in objects:
+        for code, problem in {p["code"]: p for p in one["problems"] if p["severity"] != "note"}.items():
+            kinds.setdefault(code, problem | {"objects": 0})["objects"] += 1
+    return sorted(kinds.values(), key=lambda kind: (not keeps_from_delivery(kind), -kind["objects"]))
 
 
 def _records(pages: Iterator[Page], findings: list[Problem]) -> Iterator[Record]:

@@ -67,6 +67,7 @@ _ROUTES: Final = {
         "GET /sources/{name}/report",
         "GET /sources/{name}/record",
         "GET /sources/{name}/records",
+        "GET /sources/{name}/counted",
         "GET /sources/{name}/progress",
         "POST /sources/{name}/harvest",
         "GET POST /sources/{name}/try",

@@ -8,6 +8,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from stook.installation.errors import Busy, UsageError
+from stook.installation.item_lists import ItemLists
 from stook.jobs.cancel import cancel_run
 from stook.jobs.edit_source import edit_source
 from stook.jobs.trial import dry_run
@@ -48,16 +49,16 @@ def reingest_stale(visitor: Admitted) -> Response:
 
 @router.get("/sources/{name}/dry-run")
 def dry_run_result(visitor: Admitted, name: str) -> Response:
-    future = background_of(visitor).dry_runs.get(name)
+    future, lists = background_of(visitor).dry_runs.get(name, (None, None))
     waiting = future is not None and not future.done()
     result = future.result() if future and not waiting else None
-    return source_page(visitor, name, "dry_run.html", waiting=waiting, result=result)
+    return source_page(visitor, name, "dry_run.html", waiting=waiting, result=result, item_lists=lists)
 
 
 @router.post("/sources/{name}/dry-run")
 def start_dry_run(visitor: Admitted, name: str) -> Response:
-    background = background_of(visitor)
-    background.dry_runs[name] = background.start(partial(dry_run, visitor.app, name))
+    background, lists = background_of(visitor), ItemLists()
+    background.dry_runs[name] = background.start(partial(dry_run, visitor.app, name, lists=lists)), lists
     return see_other(f"/sources/{name}/dry-run")
 
 

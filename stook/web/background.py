@@ -7,6 +7,7 @@ from contextvars import copy_context
 from typing import Any
 
 from stook.ingest.run.control import Control
+from stook.installation.item_lists import ItemLists
 from stook.service.scheduling import GRACE
 
 # Long enough for a refusal to come back, and for a run to show on the next page.
@@ -16,7 +17,7 @@ _MOMENT = 0.5
 class Background:
     def __init__(self, stop: threading.Event, concurrency: int) -> None:
         self.control = Control(stop)
-        self.dry_runs: dict[str, Future[Any]] = {}
+        self.dry_runs: dict[str, tuple[Future[Any], ItemLists]] = {}
         self._pool = ThreadPoolExecutor(concurrency)
         self._started: list[Future[Any]] = []
 

@@ -1,12 +1,13 @@
 """The pages of sources. A provider gets its own sources' pages, in its own words."""
 
 from collections import Counter
-from typing import Annotated, Literal
+from typing import Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 
 from stook.installation.app import Data
+from stook.installation.item_lists import ItemLists
 from stook.service.orders import SAMPLE_RECORDS
 from stook.sources import uploads
 from stook.views import history, mending, problems, status
@@ -33,9 +34,10 @@ _IN_TROUBLE = ("failing", "empty", "held", "stale")
 
 def _providers_home(visitor: Visitor, names: list[str]) -> Response:
     """With many sources, it gives only their counts, and each one's page has the rest."""
-    guides = {name: provider_guide(visitor.app, name) for name in names if len(names) <= _MOST_GUIDES}
+    lists = ItemLists()
+    guides = {name: provider_guide(visitor.app, name, lists) for name in names if len(names) <= _MOST_GUIDES}
     sources = [source_for(visitor, name) for name in names]
-    return render(visitor, "provider_home.html", sources=sources, guides=guides)
+    return render(visitor, "provider_home.html", sources=sources, guides=guides, item_lists=lists)
 
 
 def _is_chosen(source: Data, health: str) -> bool:
@@ -77,7 +79,9 @@ def overview(visitor: Admitted, q: str = "", health: str = "", page: PageNumber 
 @router.get("/sources/{name}")
 def source(visitor: Admitted, name: str) -> Response:
     if not visitor.is_operator:
-        return source_page(visitor, name, "provider_source.html", guide=provider_guide(visitor.app, name))
+        lists = ItemLists()
+        guide = provider_guide(visitor.app, name, lists)
+        return source_page(visitor, name, "provider_source.html", guide=guide, item_lists=lists)
     app = visitor.app
     stored = app.source(name)
     runs = list_runs(app, name, 30)
@@ -128,11 +132,10 @@ def source_items(
     content: str = "",
     code: str = "",
     value: str | None = None,
-    run: Annotated[int, Query(ge=0, lt=2**31)] = 0,
     page: PageNumber = 1,
 ) -> Response:
     visitor.app.source(name)
-    narrowing = Narrowing(State.INVALID if invalid else state or None, content, code, value, run)
+    narrowing = Narrowing(State.INVALID if invalid else state or None, content, code, value)
     typed = typed_search(visitor) | {"source": name}
     found = found_items(
         visitor.app, typed, GRID_SIZE, (page - 1) * GRID_SIZE, narrowing, audience=visitor.audience
@@ -147,9 +150,10 @@ def source_report(visitor: Admitted, name: str, download: bool = False) -> Respo
             "Content-Disposition": f'attachment; filename="{visitor.app.source(name).name}-report.html"'
         }
         return HTMLResponse(standalone_report(visitor.app, report(visitor.app, name)), headers=headers)
-    guide = None if visitor.is_operator else provider_guide(visitor.app, name)
-    data = report(visitor.app, name, _REPORT_ITEMS)
-    return source_page(visitor, name, "report.html", report=data, guide=guide)
+    lists = ItemLists()
+    guide = None if visitor.is_operator else provider_guide(visitor.app, name, lists)
+    data = report(visitor.app, name, _REPORT_ITEMS, lists)
+    return source_page(visitor, name, "report.html", report=data, guide=guide, item_lists=lists)
 
 
 def _shown_version(versions: list[Data], number: int | None) -> Data | None:

@@ -13,6 +13,7 @@ from mapping.toml_text import toml_table
 from stook.curation.dismissals import dismissed, set_dismissed
 from stook.curation.vocabularies import commonest_values
 from stook.installation.errors import Busy, UsageError
+from stook.installation.item_lists import ItemLists
 from stook.installation.spreadsheets import write_csv
 from stook.jobs.mend import Mend, save_mend, try_mend
 from stook.jobs.suggest_rules import suggestion_cards
@@ -82,10 +83,10 @@ def _way_back(name: str, form: FormData) -> str:
 
 @router.post("/sources/{name}/mend")
 def show_the_effect(visitor: Admitted, name: str, form: Sent) -> Response:
-    back = _way_back(name, form)
+    back, lists = _way_back(name, form), ItemLists()
     try:
         mend = _mend(visitor, name, form)
-        trial = try_mend(visitor.app, name, mend)
+        trial = try_mend(visitor.app, name, mend, lists)
     except UsageError as error:
         return source_page(visitor, name, "mend.html", 400, error=str(error), back=back)
     return source_page(
@@ -96,6 +97,7 @@ def show_the_effect(visitor: Admitted, name: str, form: Sent) -> Response:
         rule_words=rules_in_words(mend.rules),
         settings=form_fields(mend.settings, mend.settings),
         trial=trial,
+        item_lists=lists,
         error="",
         back=back,
         came_from=text_of(form, "back"),

@@ -22,7 +22,11 @@ GRID_SIZE = 24
 def render(visitor: Visitor, template: str, status_code: int = 200, **context: Any) -> HTMLResponse:
     request = visitor.request
     text = environment.get_template(template).render(
-        visitor=visitor, path=request.url.path, query=request.query_params, **context
+        list_address=request.app.state.kept_lists.address,
+        visitor=visitor,
+        path=request.url.path,
+        query=request.query_params,
+        **context,
     )
     return HTMLResponse(text, status_code)
 

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Form, Query, Response
 
 from stook.installation.app import Data
 from stook.installation.errors import Busy, UsageError
+from stook.installation.item_lists import ItemLists
 from stook.jobs.try_rules import try_text
 from stook.service.orders import Job, new_order
 from stook.sources import rule_sets
@@ -43,7 +44,13 @@ def _saved_and_applied(visitor: Visitor, name: str, text: str, source_names: lis
 
 
 def _editor(
-    visitor: Visitor, shown: Data, error: str = "", trial: Data | None = None, *, is_new: bool
+    visitor: Visitor,
+    shown: Data,
+    error: str = "",
+    trial: Data | None = None,
+    lists: ItemLists | None = None,
+    *,
+    is_new: bool,
 ) -> Response:
     versions = [] if is_new else rule_sets.rule_set_versions(visitor.app, shown["name"])
     return render(
@@ -57,6 +64,7 @@ def _editor(
         source_names=source_names(visitor),
         error=error,
         trial=trial,
+        item_lists=lists,
     )
 
 
@@ -90,8 +98,9 @@ def save_set(visitor: Admitted, form: Sent) -> Response:
     try:
         rule_sets.count_rules(text, "the text")
         if text_of(form, "step") == "try":
-            trial = try_text(visitor.app, text, text_of(form, "tried_on"), name)
-            return _editor(visitor, typed, trial=trial, is_new=is_new)
+            lists = ItemLists()
+            trial = try_text(visitor.app, text, text_of(form, "tried_on"), name, lists=lists)
+            return _editor(visitor, typed, trial=trial, lists=lists, is_new=is_new)
         latest = next((str(one["version"]) for one in rule_sets.rule_set_versions(visitor.app, name)), "0")
         if is_new and latest != "0":
             raise UsageError(f"there is a rule set {name} already; choose another name")

@@ -39,6 +39,7 @@ from stook.web import (
 from stook.web.access import admit
 from stook.web.background import Background
 from stook.web.cookies import forget_a_dead_cookie, is_over_tls
+from stook.web.kept_lists import KeptLists
 from stook.web.limits import Limits
 from stook.web.pages import render, see_other
 from stook.web.templating import STATIC
@@ -170,6 +171,7 @@ def create_site(app: App, stop: threading.Event) -> FastAPI:
     site.state.stook = app
     site.state.scheduler = None
     site.state.workers = workers_of(app)
+    site.state.kept_lists = KeptLists()
     site.state.throttle = Throttle()
     site.state.background = Background(stop, app.settings.concurrency)
     for router in _ROUTERS:

@@ -3,8 +3,8 @@
 import logging
 import threading
 import time
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from functools import cached_property
 from typing import Any, Final
@@ -21,7 +21,7 @@ from stook.ingest.run.result import Outcome
 from stook.ingest.run.signals import Signals
 from stook.installation.app import App, Data
 from stook.sources.settings import settings_of
-from store import problems, records, runs, sources
+from store import problems, records, run_records, runs, sources
 from store.database import Connection
 from store.records import StoredRecord
 from store.sources import Source
@@ -47,6 +47,7 @@ class ActiveRun:
         self.checkpoint = Checkpoint.from_stored(source.checkpoint)
 
         self.counts: Counter[str] = Counter()
+        self._counted: dict[str, list[int]] = defaultdict(list)  # records by outcome, until they are stored
         self.total: int | None = None
         self.events = Events(row.id)
         self._progress_logged_at = 0.0
@@ -73,9 +74,17 @@ class ActiveRun:
         """An item that got its id from this run or a later one is a newcomer: that id is not final."""
         return self.checkpoint.open_since or self.id
 
-    def count(self, outcome: Outcome) -> None:
+    def count(self, outcome: Outcome, record_id: int | None) -> None:
+        """A deletion may have no record, if several share its identifier."""
         self.counts["seen"] += 1
         self.counts[outcome] += 1
+        if record_id is not None:
+            self._counted[outcome.value].append(record_id)
+
+    def count_unseen(self, outcome: Outcome, record_ids: Sequence[int]) -> None:
+        """Records that do not count towards the run's progress."""
+        self.counts[outcome] += len(record_ids)
+        self._counted[outcome.value] += record_ids
 
     def check_stop(self) -> None:
         if self.stop.is_set() or self.control.stop.is_set() or self.signals.received:
@@ -87,7 +96,11 @@ class ActiveRun:
         self.check_stop()
         with self.app.db.write(lambda _waited: self.check_stop(), company) as connection:
             runs.renew(connection, self.id)
-            yield connection
+            try:
+                yield connection
+                run_records.add(connection, self.id, self._counted)
+            finally:
+                self._counted.clear()  # if the transaction fails, these records may never exist
             if runs.renew(
                 connection, self.id, counts=dict(self.counts), total=self.total, **self.events.to_store()
             ):

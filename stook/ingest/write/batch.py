@@ -48,12 +48,12 @@ class Batch:
             record_id, self._run.source.id, arrival.key, shared, fingerprint=self._transaction.fingerprint
         )
 
-    def note(self, decision: Decision) -> None:
+    def note(self, decision: Decision, record_id: int | None = None) -> None:
         """Count a decision, and keep its problems of the list. This needs no stored record."""
         for problem in decision.list_problems:
             self._problems.append((None, problem))
         if decision.outcome:
-            self._run.count(decision.outcome)
+            self._run.count(decision.outcome, record_id)
 
     def add(self, prepared: Prepared, stored: StoredRecord, decision: Decision) -> None:
         record = prepared.arrival.record
@@ -83,7 +83,7 @@ class Batch:
                 pass
         for problem in decision.record_problems:
             self._problems.append((stored.id, problem))
-        self.note(decision)
+        self.note(decision, stored.id)
 
     def _take_header(self, record: Record, stored: StoredRecord) -> None:
         stored.datestamp = record.datestamp

@@ -19,9 +19,9 @@ def restore(transaction: Transaction, batch: list[StoredRecord], last_good_run: 
             _bring_back(transaction, record, earlier, last_good_run)
             to_remap.append(record)
         elif record.deleted:
-            transaction.run.count(Outcome.UNCHANGED)
+            transaction.run.count(Outcome.UNCHANGED, record.id)
         else:
-            transaction.run.count(Outcome.DELETED)
+            transaction.run.count(Outcome.DELETED, record.id)
             to_delete.append(record)
     transaction.delete(to_delete)
     transaction.remap(to_remap, may_withdraw=True)
@@ -34,9 +34,9 @@ def _bring_back(transaction: Transaction, record: StoredRecord, earlier: Version
     record.sets = earlier.sets
     record.fault = Fault.READ if earlier.fault else None
     if earlier.digest == record.digest:
-        transaction.run.count(Outcome.UNCHANGED)
+        transaction.run.count(Outcome.UNCHANGED, record.id)
         return
-    transaction.run.count(Outcome.NEW if record.deleted else Outcome.CHANGED)
+    transaction.run.count(Outcome.NEW if record.deleted else Outcome.CHANGED, record.id)
     problems.clear_records(connection, [record.id])
     wanted = [earlier]
     if earlier.fault:

@@ -22,7 +22,7 @@ def test_each_number_leads_to_its_list(app):
         (Narrowing(State.KEPT_BACK), set()),
         (Narrowing(code="rights.missing", value=""), {"/s/bad"}),
         (Narrowing(code="rights.missing", value="x"), set()),
-        (Narrowing(State.DELIVERED, run=second["run"]), {"/s/a", "/s/c"}),
+        (Narrowing(State.NOT_DELIVERED), {"/s/bad"}),
     ):
         result = found(app, narrowing, source="s")
         assert ({item["id"] for item in result["items"]}, result["total"]) == (ids, len(ids))
@@ -33,7 +33,7 @@ def test_each_number_leads_to_its_list(app):
     assert listed == {
         "new": ["c.xml"],
         "changed": ["a.xml"],
-        "unchanged": [],
+        "unchanged": ["bad.xml"],
         "deleted": ["b.xml"],
         "quarantined": ["x.xml"],
     }

@@ -23,7 +23,7 @@ PUBLIC = re.compile(
 )
 FOR_PROVIDERS = re.compile(
     r"/(|logout|account.*|api/(sources|runs))$"
-    r"|(/api)?/sources/{name}(|/(problems|problems.csv|items|report|record|records|progress|versions|original|harvest|try))$"
+    r"|(/api)?/sources/{name}(|/(problems|problems.csv|items|report|record|records|counted|progress|versions|original|harvest|try))$"
 )
 FOR_ADMINS = re.compile(r"/users|/sources/{name}/(erase|lift)$")
 PARTS = {
@@ -36,8 +36,9 @@ PARTS = {
     "run": 1,
     "rule_set": "r",
 }
-QUERY = "?key=a.xml&record=a.xml&run=1&verb=Identify"
+QUERY = "?key=a.xml&record=a.xml&run=1&list=x&verb=Identify"
 QUERIES = {"/export": "?source=own"}
+NEEDS_A_KEY = re.compile("^/welcome|^/static|/counted$")
 HIDDEN = re.compile("covert|Secret", re.IGNORECASE)
 
 
@@ -87,7 +88,7 @@ def test_every_route_as_each_role_and_as_nobody(app, url):
             case = (rank, method, path, reply.status_code)
             if rank < rank_needed(path):
                 assert reply.status_code == (403 if rank else 401), case
-            elif method == "GET" and not path.startswith(("/welcome", "/static")):
+            elif method == "GET" and not NEEDS_A_KEY.search(path):
                 assert reply.status_code in (200, 303), case
             else:
                 assert reply.status_code < 500 and reply.status_code != 403, case

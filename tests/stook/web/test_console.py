@@ -97,7 +97,7 @@ def test_rule_sets_as_text_and_mends_that_are_refused(lite, olaf):
     text = '[[rule]]\r\nset = { "edm:rights" = "CC0" }\r\n' + "# padding\r\n" * 9000
     wrong = olaf.send_form("/rules", name="r", text='\r\n[[rule]]\r\non = "dc:nothing"\r\nremove = true')
     assert wrong.status_code == 400 and "line 3" in wrong.text and "dc:nothing" in wrong.text
-    assert "changes 1 item" in olaf.send_form("/rules", name="r", text=text, step="try", tried_on="s").text
+    assert ">1 item</a>." in olaf.send_form("/rules", name="r", text=text, step="try", tried_on="s").text
     assert olaf.send_form("/rules", name="r", text=text, source="s").status_code == 303
     for based_on in ("0", "7"):
         assert olaf.send_form("/rules", name="r", text="", based_on=based_on).status_code == 400

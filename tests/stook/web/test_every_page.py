@@ -19,7 +19,9 @@ from tests.support.visitors import PASSWORD
 Axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe is not installed").Axe
 EVIL = "'\"></textarea></title><svg onload=alert(1)><script>alert(2)</script>" + "x" * 60
 INJECTED = "main script, [onload], [href^='javascript' i], [src^='javascript' i]"
-NO_PAGES = re.compile(r"/(api|oai|healthz|metrics|proxy|aggregation|layer|export)\b|.*\.csv")
+NO_PAGES = re.compile(
+    r"/(api|oai|healthz|metrics|proxy|aggregation|layer|export)\b|.*\.csv|.*/counted"
+)  # the last needs a trial
 PARTS = {"name": "s", "dataset": "s", "local_id": "a", "run": 1, "user": "pia", "rule_set": "r"}
 QUERIES = {
     "record": "?key=a.xml",
@@ -116,6 +118,9 @@ def test_every_page(page, lite, repo):
     page.get_by_role("button", name="See what would change").click()
     page.locator("pre").first.wait_for()
     look("a dry run")
+    page.locator("a.figure").first.click()
+    page.get_by_text("as it is stored now").wait_for()
+    look("the list behind a number")
     page.goto("/login")
     page.get_by_label("Name").fill("pia")
     page.get_by_label("Password").fill(PASSWORD)

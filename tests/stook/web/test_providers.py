@@ -7,7 +7,7 @@ from stook.sources.manage import set_paused
 from stook.views.audit import audit_entries
 from stook.views.runs import list_runs
 from tests.support.installation import eventually
-from tests.support.records import edm
+from tests.support.records import CC0, edm
 from tests.support.visitors import signed_in
 
 COMMAND = re.compile(r"stook [a-z]+|`| -o |--rights")
@@ -80,6 +80,9 @@ def test_a_file_is_tried_and_nothing_is_stored(lite):
     long = edm("new", "A new one", rights="") + "<!--" + "x" * 200_000 + "-->"
     page = text_of(tried(long.encode()))
     assert "0 of 1 would be delivered" in page and "A new one" in page and "Give in edm:rights" in page
+    many = "".join(edm(f"n{n}", rights="" if n else CC0) for n in range(12))
+    page = text_of(tried(f"<records>{many}</records>".encode()))
+    assert "1 of 12 would be delivered" in page and "In 11 objects." in page and "The other 2" in page
     broken = tried(b"<rdf:RDF><unclosed>")
     assert broken.status_code == 400 and "The file mine.xml cannot be read" in broken.text
     assert tried(b" " * 2**21).status_code == 413
