@@ -7,24 +7,23 @@ import platform
 import shutil
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from contextlib import contextmanager
+from contextlib import ExitStack
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
-import httpx
-from lxml import etree
 from sqlalchemy import make_url, text
 
 from benchmarks.catalogue_records import CatalogueMaker
-from benchmarks.harness import STOOK, repository, served, timed
-from benchmarks.records import WORDS, Maker
+from benchmarks.harness import STOOK, Timing, repository, served, timed
+from benchmarks.pages import paired_milliseconds, read_paths, visiting
+from benchmarks.records import WORDS, WORDS_IN, Maker
 from benchmarks.rules import fifty_rules
 from store.database import Database
 
 PARTS = (
     "ingest",
+    "start",
     "latency",
     "postgres",
     "formats",
@@ -37,27 +36,7 @@ PARTS = (
     "scale",
 )
 
-_PAGES = {
-    "overview": "/",
-    "selective search": "/search?q=INV+4321",
-    "grid, no query": "/search",
-    "grid by a facet": "/search?type=IMAGE&tier=B",
-    "source": "/sources/b",
-    "run": "/sources/b/runs/1",
-    "a run's records": "/sources/b/records?run=1&outcome=new",
-    "items": "/sources/b/items",
-    "invalid items": "/sources/b/items?state=invalid",
-    "problems": "/sources/b/problems",
-    "one problem": "/sources/b/problems?code=repair.rights",
-    "a problem's items": "/sources/b/items?code=repair.rights",
-    "suggestions": "/sources/b/suggestions",
-    "values": "/sources/b/values",
-    "report": "/sources/b/report",
-    "record": "/sources/b/record?key=/b/o_4321",
-    "settings": "/sources/b/settings",
-    "collections": "/collections",
-    "audit": "/audit",
-}
+_LABELS = [word for words in WORDS_IN.values() for word in words[100:2100]]
 
 
 class Bench:
@@ -65,8 +44,8 @@ class Bench:
         self.folder, self.options, self.base, self.size = folder, options, base, size
         self.count = options.records
         self.url = f"{base}/{self.count}/0"
-        self.seconds = defaultdict(list)
-        self.terms = self.vocabulary_file(WORDS[100:2100])
+        self.timings = defaultdict(list)
+        self.terms = self.vocabulary_file(_LABELS)
 
     def vocabulary_file(self, labels: list[str]) -> Path:
         path = self.folder / f"terms-{len(labels)}.csv"
@@ -79,9 +58,8 @@ class Bench:
     def contend(self, label: str, name: str, url: str) -> None:
         target = self.folder / "contender"
         target.mkdir()
-        self.seconds[label].append(
-            timed([sys.executable, "-m", "benchmarks.contenders", name, url, str(target / "out")]).seconds
-        )
+        command = [sys.executable, "-m", "benchmarks.contenders", name, url, str(target / "out")]
+        self.timings[label].append(timed(command))
         shutil.rmtree(target)
 
     def ingest(
@@ -106,15 +84,21 @@ class Bench:
         timing = timed([*STOOK, "harvest", url, *options], db=db)
         if json.loads(timing.output)["items"]["valid"] != items:
             raise SystemExit(f"{label}: expected {items} valid items, got {timing.output}")
-        self.seconds[label].append(timing.seconds)
+        self.timings[label].append(timing)
         return timing
 
     def db(self, label: str) -> str:
         return str(self.folder / f"{label}.db")
 
     def ratio(self, title: str, ours: str, theirs: str, scale: float = 1) -> None:
-        own, other = median(self.seconds[ours]), median(self.seconds[theirs]) * scale
-        print(f"{title:58} {other / own:6.2f}x   ({own:.1f} s against {other:.1f} s)", flush=True)
+        """The median of the ratios of the latest pairs, since the machine's speed drifts between rounds."""
+        own, other = (self.timings[label][-self.options.repeats :] for label in (ours, theirs))
+        ratios = [b.seconds * scale / a.seconds for a, b in zip(own, other, strict=True)]
+        print(
+            f"{title:58} {median(ratios):6.2f}x   ({min(ratios):.2f} to {max(ratios):.2f}; "
+            f"{_usual(own)} against {_usual(other, scale)})",
+            flush=True,
+        )
 
     def repeats(self):
         return range(self.options.repeats)
@@ -124,11 +108,9 @@ class Bench:
             self.contend("sickle", "sickle", self.url)
             self.memory = self.ingest("sqlite", self.url, self.count).megabytes
             stored = os.path.getsize(self.db("sqlite"))
-            self.seconds["again"].append(
-                timed([*STOOK, "harvest", "b", "--full"], db=self.db("sqlite")).seconds
-            )
-            self.contend("limit", "limit", self.url)
             self.contend("triples", "triples", f"{self.base}/{self.count // 10}/0")
+            self.timings["again"].append(timed([*STOOK, "harvest", "b", "--full"], db=self.db("sqlite")))
+            self.contend("limit", "limit", self.url)
         print(f"{self.count:,} EDM records of {self.size:.0f} bytes; peak memory {self.memory:.0f} MB")
         self.ratio("Ingest into SQLite, against Sickle saving a file", "sqlite", "sickle")
         self.ratio("The same, against Sickle + rdflib + rows (a tenth, x10)", "sqlite", "triples", 10)
@@ -149,6 +131,7 @@ class Bench:
         server, name = Database(self.options.postgres), f"stook_bench_{os.getpid()}"
         url = make_url(self.options.postgres).set(database=name).render_as_string(False)
         for _ in self.repeats():
+            self.ingest("sqlite", self.url, self.count)
             with server.read() as connection:
                 connection.execute(text(f"CREATE DATABASE {name}"))
                 try:
@@ -157,23 +140,44 @@ class Bench:
                     connection.execute(text(f"DROP DATABASE {name} WITH (FORCE)"))
         self.ratio("PostgreSQL, against SQLite", "postgres", "sqlite")
 
+    def _in_turn_with_edm(self, shapes: dict[str, tuple[int, int]]) -> dict[str, float]:
+        """Ingest so many records and items of each format. Returns the average size of each one's records."""
+        with ExitStack() as stack:
+            served = {name: stack.enter_context(repository(name, shape[0])) for name, shape in shapes.items()}
+            for _ in self.repeats():
+                self.ingest("sqlite", self.url, self.count)
+                for prefix, (records, items) in shapes.items():
+                    self.ingest(prefix, f"{served[prefix][0]}/{records}/0", items, prefix)
+        return {prefix: size for prefix, (_, size) in served.items()}
+
     def part_formats(self) -> None:
-        for prefix, records in (("ead", self.count // 100), ("ese", self.count)):
-            with repository(prefix, records) as (base, _):
-                for _ in self.repeats():
-                    self.ingest(prefix, f"{base}/{records}/0", self.count, prefix)
+        shapes = {"ead": (self.count // 100, self.count), "ese": (self.count, self.count)}
+        for prefix in self._in_turn_with_edm(shapes):
             self.ratio(f"{prefix.upper()} items a second, against our EDM rate", prefix, "sqlite")
 
     def part_catalogues(self) -> None:
         """Each schema gets as many bytes as EDM did, so that the start of the program weighs the same."""
+        records = {}
         for prefix in ("lido", "mods", "mets", "marc", "xoai"):
-            usual = median(len(getattr(CatalogueMaker(n), prefix)()) for n in range(99))
-            records = int(self.count * self.size / usual)
-            with repository(prefix, records) as (base, size):
-                for _ in self.repeats():
-                    self.ingest(prefix, f"{base}/{records}/0", records, prefix)
+            usual = mean(len(getattr(CatalogueMaker(n), prefix)().encode()) for n in range(100))
+            records[prefix] = int(self.count * self.size / usual)
+        for prefix, size in self._in_turn_with_edm({name: (n, n) for name, n in records.items()}).items():
             title = f"{prefix.upper()} of {size:,.0f} bytes: MB a second, against EDM"
-            self.ratio(title, prefix, "sqlite", records * size / (self.count * self.size))
+            self.ratio(title, prefix, "sqlite", records[prefix] * size / (self.count * self.size))
+
+    def part_start(self) -> None:
+        self.ingest("small", f"{self.base}/100/0", 100)
+        bare = ([sys.executable, "-c", "import sqlalchemy"], "")
+        self._time_to_start("stook status, against importing SQLAlchemy", self._status("small"), bare)
+
+    def _status(self, label: str) -> tuple[list[str], str]:
+        return [*STOOK, "status"], self.db(label)
+
+    def _time_to_start(self, title: str, *commands: tuple[list[str], str]) -> None:
+        rounds = [[timed(command, db=db).seconds for command, db in commands] for _ in range(21)]
+        own, other = (median(times) for times in zip(*rounds, strict=True))
+        ratio = median(a / b for a, b in rounds)
+        print(f"{title:58} {ratio:6.2f}x the time   ({own:.2f} s against {other:.2f} s)", flush=True)
 
     def part_mets(self) -> None:
         for pages in (50, 5_000, 50_000):
@@ -188,17 +192,18 @@ class Bench:
     def part_serving(self) -> None:
         with served(self.db("sqlite")) as base:
             for _ in self.repeats():
+                self.contend("sickle", "sickle", self.url)
                 self.contend("served", "sickle", f"{base}/oai")
         self.ratio("Sickle harvesting from Stook, against from memory", "served", "sickle")
 
     def part_vocabulary(self) -> None:
-        terms = self.vocabulary_file(WORDS[100:2100] + [f"{WORDS[n % 40_000]} {n}" for n in range(498_000)])
+        terms = self.vocabulary_file(_LABELS + [f"{WORDS[n % 40_000]} {n}" for n in range(494_000)])
         for _ in self.repeats():
+            self.ingest("sqlite", self.url, self.count)
             self.ingest("labels", self.url, self.count, terms=terms)
-        self.ratio("With 500,000 labels, against 2,000", "labels", "sqlite")
+        self.ratio("With 500,000 labels, against 6,000", "labels", "sqlite")
 
     def part_rules(self) -> None:
-        """The two take turns, since the difference is smaller than the machine's drift."""
         path = self.folder / "rules.toml"
         path.write_text(fifty_rules())
         for _ in self.repeats():
@@ -223,56 +228,27 @@ class Bench:
     def part_scale(self) -> None:
         count = 10 * self.count
         timing = self.ingest("large", f"{self.base}/{count}/0", count)
-        slowdown = timing.seconds / 10 / median(self.seconds["sqlite"])
+        slowdown = timing.seconds / 10 / median(one.seconds for one in self.timings["sqlite"])
         print(
             f"{count:,} records: {timing.seconds:.0f} s, {slowdown:.2f}x the time a record; "
             f"{timing.megabytes:.0f} MB, {timing.megabytes / self.memory:.2f}x"
         )
-        with _visiting(self.db("sqlite")) as small, _visiting(self.db("large")) as large:
-            paths = (_read_paths(small, self.count), _read_paths(large, count))
+        with visiting(self.db("sqlite")) as small, visiting(self.db("large")) as large:
+            paths = (read_paths(small, self.count), read_paths(large, count))
             for name in paths[0]:
-                few, many = _paired_milliseconds((small, paths[0][name]), (large, paths[1][name]))
+                few, many = paired_milliseconds((small, paths[0][name]), (large, paths[1][name]))
                 print(f"  {name:18} {many / few:5.2f}x   ({many:.1f} ms against {few:.1f} ms)", flush=True)
-        for command in ("--help", "status"):
-            print(
-                f"  stook {command}: "
-                f"{median(timed([*STOOK, command], db=self.db('large')).seconds for _ in range(5)):.2f} s"
-            )
+        self.ingest("small", f"{self.base}/100/0", 100)
+        self._time_to_start(
+            "stook status, against a small store", self._status("large"), self._status("small")
+        )
 
 
-@contextmanager
-def _visiting(db: str):
-    headers = {"Authorization": "Bearer bench", "Accept": "text/html"}
-    with (
-        served(db) as base,
-        httpx.Client(base_url=base, headers=headers, timeout=60, trust_env=False) as client,
-    ):
-        yield client
-
-
-def _read_paths(client: httpx.Client, total: int) -> dict[str, str]:
-    query = "verb=ListIdentifiers&metadataPrefix=edm"
-    while token := etree.fromstring(client.get(f"/oai?{query}").content).findtext("*/{*}resumptionToken"):
-        query = f"verb=ListIdentifiers&resumptionToken={token}"
-    return {
-        "GetRecord": f"/oai?verb=GetRecord&metadataPrefix=edm&identifier=oai:stook:b/o_{total // 2}",
-        "last list page": f"/oai?{query}",
-        "item page": f"/item/b/o_{total // 2}",
-        **_PAGES,
-    }
-
-
-def _paired_milliseconds(*requests: tuple[httpx.Client, str]) -> list[float]:
-    """The requests take turns, since the machine's speed can halve for seconds at a time."""
-    is_slow = max(_milliseconds(*request) for request in requests) > 500
-    rounds = [[_milliseconds(*request) for request in requests] for _ in range(5 if is_slow else 21)]
-    return [median(times) for times in zip(*rounds, strict=True)]
-
-
-def _milliseconds(client: httpx.Client, path: str) -> float:
-    started = time.perf_counter()
-    client.get(path).raise_for_status()
-    return 1000 * (time.perf_counter() - started)
+def _usual(timings: list[Timing], scale: float = 1) -> str:
+    seconds, cpu = (
+        median(getattr(one, name) for one in timings) * scale for name in ("seconds", "cpu_seconds")
+    )
+    return f"{seconds:.1f} s with {cpu:.1f} s of CPU"
 
 
 def main() -> None:

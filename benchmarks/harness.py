@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -15,16 +16,22 @@ STOOK = [sys.executable, "-m", "stook"]
 
 class Timing(NamedTuple):
     seconds: float
+    cpu_seconds: float  # of the process and its children, which varies less than the clock's time
     megabytes: float  # the peak of the process and its children together
     output: str
 
 
+def _cpu_seconds_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def timed(command: list[str], **settings: str) -> Timing:
-    started, peak = time.perf_counter(), 0
+    started, cpu_before, peak = time.perf_counter(), _cpu_seconds_of_children(), 0
     process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment(**settings))
     while True:
         try:
-            output = process.communicate(timeout=0.5)[0]
+            output = process.communicate(timeout=0.25)[0]
             break
         except subprocess.TimeoutExpired:
             with suppress(psutil.Error):
@@ -32,7 +39,7 @@ def timed(command: list[str], **settings: str) -> Timing:
                 peak = max(peak, sum(p.memory_info().rss for p in (parent, *parent.children())))
     if process.returncode:
         raise SystemExit(f"{command} ended with status {process.returncode}")
-    return Timing(time.perf_counter() - started, peak / 1e6, output)
+    return Timing(time.perf_counter() - started, _cpu_seconds_of_children() - cpu_before, peak / 1e6, output)
 
 
 def environment(**settings: str) -> dict[str, str]:

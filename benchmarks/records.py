@@ -3,12 +3,21 @@
 import random
 from itertools import accumulate
 
-_SYLLABLES = (
-    "ba be bri ca chen da den dor el en fa gar hal in ka kir la "
-    "lin ma mer mü na no ol pa pré ra rin sa sta te tor un va wen zi"
-).split()
+# Every other Latin word has a letter beyond ASCII, and many of those are beyond Latin-1 too.
+_SYLLABLES = {
+    "latin": "ba be bri ca chen da den dor el en fa gar hal in ka kir la lin ma mer na no ol pa ra rin sa sta te "
+    "tor un va wen zi mü pré ßen łow bjø čer ță",
+    "greek": "α βι γα δο ζω θε κα λη μα νο ξε πο ρι στα το φω χα ψη μέ νή ρά τό λί ους ος εί",
+    "cyrillic": "ба ве го да же зи ка ли мо на по ре ста ту фа хо це чи ша ще ный ё ї ъл ия ко",
+}
 _seeded = random.Random(1)
-WORDS = ["".join(_seeded.choices(_SYLLABLES, k=_seeded.randint(2, 4))) for _ in range(40_000)]
+WORDS_IN = {
+    script: ["".join(_seeded.choices(syllables.split(), k=_seeded.randint(2, 4))) for _ in range(40_000)]
+    for script, syllables in _SYLLABLES.items()
+}
+WORDS = WORDS_IN["latin"]
+# Of five records, three are in Latin letters, one is in Greek and one in Cyrillic.
+_LANGUAGES = (("latin", "de"), ("latin", "pl"), ("latin", "da"), ("greek", "el"), ("cyrillic", "bg"))
 # A few words are everywhere and most are rare, as in any language.
 _WEIGHTS = list(accumulate(1 / rank for rank in range(1, len(WORDS) + 1)))
 _DC = 'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:dcterms="http://purl.org/dc/terms/"'
@@ -28,9 +37,12 @@ RIGHTS = (
 class Maker:
     def __init__(self, number: int) -> None:
         self.number, self.random = number, random.Random(number)
+        script, self.language = _LANGUAGES[number % len(_LANGUAGES)]
+        self.own_words = WORDS_IN[script]
 
     def words(self, least: int, most: int) -> str:
-        return " ".join(self.random.choices(WORDS, cum_weights=_WEIGHTS, k=self.random.randint(least, most)))
+        count = self.random.randint(least, most)
+        return " ".join(self.random.choices(self.own_words, cum_weights=_WEIGHTS, k=count))
 
     def date(self) -> str:
         year, pick = self.random.randint(1600, 1990), self.random.randint
@@ -45,7 +57,7 @@ class Maker:
         return self.random.choice(forms)
 
     def description(self) -> str:
-        tagged = f' xml:lang="{self.random.choice(("de", "en", "fr"))}"'
+        tagged = f' xml:lang="{self.language}"'
         fields = [
             ("dc:title", tagged, self.words(3, 7).capitalize()),
             ("dc:description", tagged, self.words(10, 40).capitalize() + "."),
