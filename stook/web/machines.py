@@ -32,7 +32,8 @@ async def oai(request: Request) -> Response:
     public = app.settings.public_url.rstrip("/")
     base_url = public + request.url.path if public else str(request.url.replace(query=""))
     return Response(
-        await run_in_threadpool(answer, app, pairs, base_url), media_type="text/xml; charset=utf-8"
+        await run_in_threadpool(answer, app, pairs, base_url, request.app.state.pages_ahead),
+        media_type="text/xml; charset=utf-8",
     )
 
 

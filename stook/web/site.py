@@ -15,6 +15,7 @@ from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from stook.delivery.oai.ahead import PagesAhead
 from stook.installation.app import App
 from stook.installation.errors import Busy, NotFound, StookError, TooSoon, Unavailable, UsageError
 from stook.service.workers import workers_of
@@ -172,6 +173,7 @@ def create_site(app: App, stop: threading.Event) -> FastAPI:
     site.state.scheduler = None
     site.state.workers = workers_of(app)
     site.state.kept_lists = KeptLists()
+    site.state.pages_ahead = PagesAhead()
     site.state.throttle = Throttle()
     site.state.background = Background(stop, app.settings.concurrency)
     for router in _ROUTERS:

@@ -2,6 +2,7 @@ import re
 import threading
 import time
 from base64 import urlsafe_b64encode
+from concurrent.futures import wait
 from datetime import datetime
 from zlib import crc32
 
@@ -13,6 +14,7 @@ from oaipmh_scythe import Scythe
 from sickle import Sickle
 
 from stook.curation.collections import Change
+from stook.delivery.oai.ahead import PagesAhead
 from stook.delivery.oai.repository import answer
 from stook.ingest.run.lease import start_run
 from stook.ingest.write.writer import Writer
@@ -283,3 +285,25 @@ def test_a_token_of_the_first_release_is_still_taken(hub):
     data = msgpack.encode(["ListIdentifiers", "edm", "", None, None, [-1, 0], "", 0, 8])
     token = urlsafe_b64encode(data + crc32(data).to_bytes(4)).decode().rstrip("=")
     assert len(headers(ask(hub, f"verb=ListIdentifiers&resumptionToken={token}"))) == 3
+
+
+def test_a_page_that_was_written_ahead_is_used_only_if_nothing_in_it_has_changed(hub, repo, monkeypatch):
+    ahead, taken = PagesAhead(), []
+    take = ahead.take
+    monkeypatch.setattr(ahead, "take", lambda *place: taken.append(take(*place)) or taken[-1])
+
+    def after_the_first_page(change):
+        first = answer(hub, [("verb", "ListRecords"), ("metadataPrefix", "edm")], BASE, ahead)
+        wait(ahead._pages.values())
+        change()
+        pairs = [("verb", "ListRecords"), ("resumptionToken", re.search(r">([^<>]+)</resumptionT", first)[1])]
+        page, plain = (answer(hub, pairs, BASE, one) for one in (ahead, None))
+        assert page == plain
+        ahead._pages.clear()
+        return taken[-1] is not None, page
+
+    assert after_the_first_page(lambda: None)[0]
+    in_a_set = after_the_first_page(lambda: save_collection(hub, "c", Change(sources=["s"]), new=True))
+    assert not in_a_set[0] and "collection:c" in in_a_set[1]
+    unpublished = after_the_first_page(lambda: hub.edit(published=False))
+    assert not unpublished[0] and "<metadata>" not in unpublished[1]
