@@ -43,7 +43,9 @@ def timed(command: list[str], **settings: str) -> Timing:
 
 
 def environment(**settings: str) -> dict[str, str]:
-    own = {name: value for name, value in os.environ.items() if not name.startswith("STOOK_")}
+    """With bytecode, as an installed Stook and its rivals have it."""
+    left_out = ("STOOK_", "PYTHONDONTWRITEBYTECODE")
+    own = {name: value for name, value in os.environ.items() if not name.startswith(left_out)}
     return (
         own
         | {"STOOK_AGGREGATOR": "Bench"}

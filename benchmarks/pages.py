@@ -9,7 +9,7 @@ from lxml import etree
 
 from benchmarks.harness import served
 
-_PAGES = {
+PAGES = {
     "overview": "/",
     "selective search": "/search?q=INV+4321",
     "grid, no query": "/search",
@@ -50,7 +50,7 @@ def read_paths(client: httpx.Client, total: int) -> dict[str, str]:
         "GetRecord": f"/oai?verb=GetRecord&metadataPrefix=edm&identifier=oai:stook:b/o_{total // 2}",
         "last list page": f"/oai?{query}",
         "item page": f"/item/b/o_{total // 2}",
-        **_PAGES,
+        **PAGES,
     }
 
 

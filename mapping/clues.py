@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Final
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 
 from mapping.ids import hash64
 
@@ -27,6 +27,11 @@ class Clues(Struct, array_like=True, frozen=True, gc=False):
     unitid: int = 0
     xml_id: int = 0
     finding_aid: int = 0
+
+
+# As bytes they take a quarter of the memory.
+pack_clues: Final = msgpack.Encoder().encode
+unpack_clues: Final = msgpack.Decoder(Clues).decode
 
 
 def clue(*texts: str) -> int:

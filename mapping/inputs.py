@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING, Protocol
 
-from lxml.etree import _Element
 from msgspec import Struct
 
 from mapping.model import Item, Node, Statement
 
 if TYPE_CHECKING:
+    from lxml.etree import _Element
+
     from mapping.settings import MappingSettings
 
 
@@ -87,7 +88,7 @@ class Corrections(Protocol):
 class Rules(Protocol):
     """The rules that hold for a source, as `rules/book.py` makes them."""
 
-    def apply(self, item: Item, original: _Element, *, is_a_unit: bool) -> Corrections | None: ...
+    def apply(self, item: Item, original: "_Element", *, is_a_unit: bool) -> Corrections | None: ...
 
 
 @dataclass(slots=True)
@@ -104,7 +105,7 @@ class Inputs:
     media: Callable[[str], MediaFacts | None] | None = None
     # Collections by OAI set; the key "" holds those of the whole source.
     gathered: Mapping[str, Sequence[Membership]] = field(default_factory=dict)
-    transform: Callable[[_Element], _Element] | None = None
+    transform: "Callable[[_Element], _Element] | None" = None
     rules: Rules | None = None
     entities: Callable[[str], Entity | None] | None = None  # by URI; None where no link has been resolved
     # Adds language tags to an item with this description; None without `detect_language`.
@@ -117,6 +118,7 @@ class RecordContext:
 
     key: str
     sets: Sequence[str] = ()
-    attachments: dict[str, _Element] = field(default_factory=dict)
+    attachments: "dict[str, _Element]" = field(default_factory=dict)
     # A made id -> the one to use instead: the object had that before, or another object holds the made one.
     ids: Mapping[str, str] = field(default_factory=dict)
+    may_be_consumed: bool = False  # nobody needs its tree afterwards, so mapping may free it bit by bit

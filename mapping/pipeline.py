@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Final
 
 from lxml.etree import _Element
 
@@ -37,10 +36,6 @@ from mapping.schemas.ese.mapper import map_ese
 from mapping.schemas.identity import field_value
 from mapping.schemas.readers import READERS
 from mapping.settings import LinkKind
-
-# Raise this with any change to what mapping gives: it makes every stored item stale.
-MAPPER_VERSION: Final = 2
-
 
 # The item's natural id (see `_claim_id`), the item, and its flat form for delivery.
 Result = tuple[str, Item, Delivered]
@@ -130,7 +125,7 @@ def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
         for schema, ead in find_records(root)
         if schema is Schema.EAD
     ]
-    links = (link for aid in aids for own in aid.links.values() for link in own)
+    links = (link for aid in aids for unit in aid.units for link in aid.links_of(unit))
     return sorted({link.address for link in links if link.kind is LinkKind.METS and link.address})
 
 
@@ -175,6 +170,8 @@ def _map_finding_aid(
             parents.append(((natural, item, view), len(item.provider.proxy)))
         else:
             finish(item, view, inputs)
+            if context.may_be_consumed and not unit.children:
+                unit.discard()
             yield natural, item, view
     for (natural, item, view), linked in parents:
         view.described += item.provider.proxy[linked:]

@@ -6,8 +6,9 @@ from typing import Final
 import msgspec
 import zstandard
 
-from mapping.model import Layer, Naming, Node, Statement
+from mapping.model import Layer, LayerName, Naming, Node, Statement
 from store.errors import StoreError
+from store.phrases import in_full, shortened
 
 # Small records share most of their bytes, so the compressor is primed with them. The first byte of a
 # blob names its primer: add a new one rather than change this.
@@ -87,27 +88,33 @@ def decompress(blob: bytes) -> bytes:
         raise Corrupt("a stored original is damaged; run `stook db check`") from error
 
 
-def to_json(value: object) -> str:
-    """Statements are arrays of six strings; trailing defaults are cut.
-
-    No pattern can occur inside a string.
-    """
+def _without_defaults(json: bytes) -> bytes:
+    """Statements are arrays of six strings; trailing defaults are cut. No pattern can occur in a string."""
     return (
-        _encode(value)
-        .replace(b',"","record","",""]', b"]")
+        json.replace(b',"","record","",""]', b"]")
         .replace(b',"record","",""]', b"]")
         .replace(b',"",""]', b"]")
-    ).decode()
+    )
 
 
-def encode_layer(layer: Layer, aggregation_class: str = "ore:Aggregation") -> str:
+def to_json(value: object) -> str:
+    return _without_defaults(_encode(value)).decode()
+
+
+def encode_layer(layer: Layer, name: str) -> str:
     """A list of [class, about, statements]: the proxy, the aggregation, then the related nodes."""
+    aggregation_class = "edm:EuropeanaAggregation" if name == LayerName.EUROPEANA else "ore:Aggregation"
     nodes = [("ore:Proxy", "", layer.proxy), (aggregation_class, "", layer.aggregation), *layer.nodes]
-    return to_json([*nodes, (SUPPRESSED, "", layer.suppressed)] if layer.suppressed else nodes)
+    if layer.suppressed:
+        nodes.append((SUPPRESSED, "", layer.suppressed))
+    return shortened(_without_defaults(_encode(nodes)), name).decode()
 
 
 def decode_layer(stored: str) -> Layer:
-    proxy, aggregation, *nodes = _decode_nodes(stored)
+    """Raises ValueError or TypeError if it is damaged."""
+    if not isinstance(stored, str):
+        raise TypeError("a layer is text")
+    proxy, aggregation, *nodes = _decode_nodes(in_full(stored.encode()))
     suppressed = nodes.pop().statements if nodes and nodes[-1].kind == SUPPRESSED else []
     return Layer(proxy.statements, aggregation.statements, nodes, suppressed)
 

@@ -121,7 +121,7 @@ class Database:
             connection.commit()
 
     def _take_the_lock(self, connection: Connection, on_wait: OnWait | None, company: Company) -> None:
-        has_told = False
+        has_told = company is Company.ANY  # such as a run's heartbeat, which mostly waits for its own run
 
         def waiting(seconds: float) -> None:
             nonlocal has_told

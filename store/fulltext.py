@@ -11,12 +11,14 @@ from sqlalchemy import BigInteger, Select, cast, column, delete, literal, select
 from sqlalchemy.types import UserDefinedType
 
 from store import tables as t
+from store.codec import Corrupt, compress, decompress
 from store.database import Connection, among, insert_rows, is_sqlite
 
 IS_PARENT: Final = "is_parent"
 IS_COLLECTION: Final = "is_collection"
 _INDEX: Final = table("search", column("rowid", BigInteger), column("words"), column("search"))
 Entry = tuple[str, list[tuple[str, str]]]  # an item's words, and its shares in collections' tallies
+_UNCOMPRESSED: Final = b"\x92"  # how an entry of the first release starts
 _decode_entry: Final = msgspec.msgpack.Decoder(Entry).decode
 
 
@@ -28,7 +30,11 @@ class _Query(UserDefinedType[str]):
 
 
 def pack_entry(entry: Entry) -> bytes:
-    return msgspec.msgpack.encode(entry)
+    return compress(msgspec.msgpack.encode(entry))
+
+
+def _unpack_entry(blob: bytes) -> Entry:
+    return _decode_entry(blob if blob[:1] == _UNCOMPRESSED else decompress(blob))
 
 
 def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
@@ -44,8 +50,8 @@ def entries(connection: Connection, ids: Sequence[int]) -> dict[int, Entry]:
     found = {}
     for item_id, blob, is_parent in connection.execute(query):
         try:
-            words, shares = _decode_entry(blob)
-        except (msgspec.DecodeError, UnicodeDecodeError, TypeError):
+            words, shares = _unpack_entry(blob)
+        except (msgspec.DecodeError, UnicodeDecodeError, TypeError, Corrupt):
             continue
         found[item_id] = f"{words} {IS_PARENT}" if is_parent else words, shares
     return found

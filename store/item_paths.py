@@ -66,8 +66,10 @@ class Paths:
         self._rows = self._rows_at(wanted)
 
     def _rows_at(self, paths: Sequence[str]) -> dict[str, Row]:
+        if not paths:
+            return {}  # as for nearly every record's twins; building the query would cost more than its rows
         query = select(t.item).where(among(self._connection, t.item.c.path, paths))
-        return {row.path: row for row in self._connection.execute(query)} if paths else {}
+        return {row.path: row for row in self._connection.execute(query)}
 
     def _is_taken(self, path: str) -> bool:
         """A tombstone does not hold its path."""

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Final
 
-from msgspec import DecodeError, msgpack
+from msgspec import DecodeError
 from sqlalchemy import bindparam, delete, select
 
-from mapping.clues import Clues
+from mapping.clues import Clues, pack_clues, unpack_clues
 from mapping.recognition import Described, KnownId
 from store import tables as t
 from store.database import Connection, Row, among, insert_rows
@@ -15,13 +15,12 @@ from store.database import Connection, Row, among, insert_rows
 _K: Final = t.known_id.c
 _I: Final = t.item.c
 _R: Final = t.record.c
-_decode_clues: Final = msgpack.Decoder(Clues).decode
 _NO_CLUES: Final = Clues(is_top=False, links=(), title=0, dated_place=0)
 
 
 def from_row(row: Row) -> KnownId:
     try:
-        clues = _decode_clues(row.clues)
+        clues = unpack_clues(row.clues)
     except DecodeError:
         clues = _NO_CLUES  # its made id still tells the object, and the next mapping notes new clues
     return KnownId(Described(row.made, row.scheme, clues), row.local_id, row.latest, row.run_id)
@@ -54,7 +53,7 @@ def add(connection: Connection, rows: Sequence[tuple[int, KnownId]]) -> None:
             k.described.made,
             k.local_id,
             k.described.scheme,
-            msgpack.encode(k.described.clues),
+            pack_clues(k.described.clues),
             k.latest,
             k.run_id,
         )

@@ -1,11 +1,11 @@
 """An item as the store takes it: encoded and indexed already, so that a worker process can do that work."""
 
+import zstandard
 from msgspec import Struct, field, msgpack
 from msgspec.structs import replace
 
 from mapping.model import CollectionDraft, ItemKind, Problem
 from mapping.recognition import Described
-from store.codec import compress, decompress
 
 
 class Columns(Struct, array_like=True, gc=False):
@@ -53,15 +53,28 @@ class PackedItem(Struct, array_like=True, gc=False):
     digest: bytes
     contents: Contents | bytes  # bytes once it is squeezed
     described: Described | None = None  # where Stook makes its id
+    primer: bytes = b""  # what it was squeezed with
 
-    def squeezed(self) -> "PackedItem":
-        """The same item at a fifth of the size, for a record whose many items wait for one transaction."""
-        return replace(self, contents=compress(msgpack.encode(self.unpacked())))
+    def as_a_primer(self) -> bytes:
+        """What the items near this one can be squeezed with, since they have much in common."""
+        return msgpack.encode(self.unpacked())
+
+    def squeezed(self, primer: bytes) -> "PackedItem":
+        """The same item, much smaller, for a record whose many items wait for one transaction."""
+        squeezer = zstandard.ZstdCompressor(1, _dictionary(primer))
+        roomy = squeezer.compress(msgpack.encode(self.unpacked()))
+        # The result keeps all the room that it might have needed, so it is copied.
+        return replace(self, contents=bytes(memoryview(roomy)), primer=primer)
 
     def unpacked(self) -> Contents:
         if isinstance(self.contents, bytes):
-            return msgpack.decode(decompress(self.contents), type=Contents)
+            encoded = zstandard.ZstdDecompressor(_dictionary(self.primer)).decompress(self.contents)
+            return msgpack.decode(encoded, type=Contents)
         return self.contents
+
+
+def _dictionary(primer: bytes) -> zstandard.ZstdCompressionDict:
+    return zstandard.ZstdCompressionDict(primer, zstandard.DICT_TYPE_RAWCONTENT)
 
 
 class PackedRecord(Struct, array_like=True, gc=False):

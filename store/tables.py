@@ -67,7 +67,8 @@ def _refers(table: str, *, key: bool = False, optional: bool = False) -> Column[
 
 
 def _partial(name: str, *columns: str, where: str, unique: bool = False) -> Index:
-    return Index(name, *columns, unique=unique, sqlite_where=text(where), postgresql_where=text(where))
+    """Alembic gives it the condition on both databases. Naming PostgreSQL here would slow every start."""
+    return Index(name, *columns, unique=unique, sqlite_where=text(where))
 
 
 source = Table(

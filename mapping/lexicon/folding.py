@@ -5,16 +5,19 @@ import unicodedata
 from typing import Final
 
 # Letters that Unicode does not take apart into a base and an accent.
-_LETTERS: Final = str.maketrans(
-    {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "ı": "i", "ŧ": "t"}
-)
-_SPECIAL: Final = re.compile("[łøđðþæœħıŧ]")
+_LETTERS: Final = {
+    "ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "ı": "i", "ŧ": "t"
+}  # fmt: skip
+_SPECIAL: Final = re.compile(f"[{''.join(_LETTERS)}]")
 _ACCENTS: Final = re.compile("[\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u064b-\u065f\u00ad]")
 
 
 def _fold_any(text: str) -> str:
     text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold()
-    return text.translate(_LETTERS) if _SPECIAL.search(text) else text
+    # `str.translate` would take five times as long, since it looks up every character.
+    while special := _SPECIAL.search(text):
+        text = text.replace(special[0], _LETTERS[special[0]])
+    return text
 
 
 # Western text is nearly all Latin-1, which folds byte for byte; 0 marks the letters that do not, such as ß.

@@ -1,5 +1,6 @@
 """The `stook` command. Each command imports what it needs, so that `--help` answers at once."""
 
+import atexit
 import gc
 import os
 import signal
@@ -105,9 +106,15 @@ def _tell_of_guesses() -> None:
     warnings.showwarning = show
 
 
+def _collect_garbage_seldom() -> None:
+    """Imports and runs make a great many objects and hardly a cycle. A short command never collects."""
+    gc.set_threshold(500_000)
+    gc.callbacks.append(lambda _phase, _info: gc.set_threshold(20_000))
+    atexit.register(gc.freeze)  # or the interpreter's end looks through every object again
+
+
 def main() -> None:
-    # Imports and runs make a great many objects and hardly a cycle, so collecting often is a waste.
-    gc.set_threshold(20_000)
+    _collect_garbage_seldom()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 
 def _source_names(incomplete: str) -> list[str]:
     """For the shell's completion, which must not make a store or print an error."""
-    from stook.installation.settings import Settings
+    from stook.installation.settings import load_settings
     from store import sources
     from store.database import Database
 
     with suppress(Exception):
-        database = Database(Settings().db)
+        database = Database(load_settings().db)
         if not database.is_sqlite or Path(database.location).is_file():
             with database.read() as connection:
                 return [one.name for one in sources.listed(connection) if one.name.startswith(incomplete)]

@@ -1,5 +1,6 @@
 """The installation's settings, from stook.toml and STOOK_* variables."""
 
+import json
 import os
 import re
 import tomllib
@@ -7,8 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field, SecretStr, ValidationError
-from pydantic_settings import BaseSettings, EnvSettingsSource, SettingsConfigDict
+from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError
 
 from harvester.secrets import remember, remember_password_in
 from mapping.settings import Country, PortalLanguage, Text, WebAddress
@@ -17,8 +17,8 @@ from stook.installation.errors import UsageError, nested_too_deeply
 from stook.installation.resolvers import Resolvers
 
 
-class Settings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="STOOK_", env_ignore_empty=True, extra="forbid", frozen=True)
+class Settings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
 
     db: str = Field(default="stook.db", description="The store: a path, or a `postgresql://` URL.")
     aggregator: Text = Field(
@@ -149,11 +149,29 @@ def parse_toml(text: str, place: str) -> dict[str, Any]:
         raise nested_too_deeply(place) from None
 
 
+def _from_the_environment() -> dict[str, Any]:
+    """pydantic-settings could do this, but loading it takes a tenth of a short command's time."""
+    variables = {name.upper(): value for name, value in os.environ.items() if value}
+    found: dict[str, Any] = {
+        name: variables[key]
+        for name in Settings.model_fields
+        if (key := f"STOOK_{name.upper()}") in variables
+    }
+    if "resolvers" in found:
+        try:
+            found["resolvers"] = json.loads(found["resolvers"])
+        except (ValueError, RecursionError):
+            raise UsageError(
+                'STOOK_RESOLVERS is not JSON; write it as {"START OF A URI": "ADDRESS"}, or use stook.toml'
+            ) from None
+    return found
+
+
 def load_settings(**overrides: Any) -> Settings:
     """Arguments outrank the environment, which outranks the file."""
     path = Path(os.environ.get("STOOK_CONFIG") or "stook.toml")
     from_file = read_toml(path) if path.exists() or os.environ.get("STOOK_CONFIG") else {}
     try:
-        return Settings(**from_file | EnvSettingsSource(Settings)() | overrides)
+        return Settings(**from_file | _from_the_environment() | overrides)
     except ValidationError as error:
         raise explain_invalid(error, Settings) from None

@@ -7,7 +7,7 @@ from typing import Any
 from harvester.oai.client import Client
 from harvester.oai.sweep import fetched
 from stook.ingest.fetch.lists import begin_list
-from stook.ingest.map.recipe import read_recipe
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.pipeline import Pipeline
 from stook.ingest.run.checkpoint import ReingestCheckpoint, ReingestQuestion
 from stook.ingest.run.control import Control

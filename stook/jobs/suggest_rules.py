@@ -19,9 +19,9 @@ from mapping.suggestions.facts import errors_of
 from mapping.suggestions.languages import language_proposal
 from mapping.suggestions.proposal import Proposal, by_gain
 from mapping.suggestions.study import Study
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.languages import surveyed
 from stook.ingest.map.mapper import Mapper
-from stook.ingest.map.recipe import read_recipe
 from stook.ingest.map.tasks import Task
 from stook.installation.app import App, Data
 from stook.installation.errors import UsageError

@@ -8,9 +8,9 @@ from typing import Any, Final
 
 from mapping.differences import differences
 from mapping.model import ItemKind
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.kept_ids import KeptIds
 from stook.ingest.map.mapper import Mapper
-from stook.ingest.map.recipe import read_recipe
 from stook.ingest.map.tasks import Task, stored_tasks
 from stook.ingest.run.result import RECORD_COUNTS, Outcome
 from stook.ingest.write.guard import is_too_many

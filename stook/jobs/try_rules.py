@@ -13,8 +13,8 @@ from mapping.quality.metadata_tier import TIERS
 from mapping.rules.actions import Step
 from mapping.rules.book import RuleBook
 from mapping.rules.rule import Action, Rule
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.mapper import Mapper
-from stook.ingest.map.recipe import read_recipe
 from stook.installation.app import App, Data
 from stook.installation.catalogue import worded
 from stook.installation.errors import UsageError

@@ -10,8 +10,8 @@ from harvester.xml.decoding import decode, encoding_of, mend_strays
 from harvester.xml.parse import parse_document
 from mapping.differences import differences
 from mapping.model import Layer
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.mapper import Mapper
-from stook.ingest.map.recipe import read_recipe
 from stook.ingest.map.tasks import Task
 from stook.installation.app import App, Data
 from stook.installation.errors import NotFound, UsageError

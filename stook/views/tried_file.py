@@ -14,8 +14,8 @@ from harvester.files import file_pages
 from harvester.records import Page, Record
 from mapping.model import Problem
 from stook.ingest.fetch.splitting import split_records
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.mapper import Mapper
-from stook.ingest.map.recipe import read_recipe
 from stook.ingest.map.tasks import arrived_task
 from stook.installation.app import App, Data
 from stook.installation.catalogue import SEVERITIES

@@ -1,16 +1,16 @@
 """What each unit of a finding aid can be recognised by in a later version."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 
-from mapping.clues import Clues, clue, file_name, link_clues
+from mapping.clues import Clues, clue, file_name, link_clues, pack_clues
 from mapping.ids import short_hash
 from mapping.schemas.ead.ids import Labels
 from mapping.schemas.ead.units import Unit
 
 
 def add_clues(
-    units: list[Unit], aid: str, labels: Mapping[Unit, Labels], addresses: Mapping[Unit, Sequence[str]]
+    units: list[Unit], aid: str, labels: Mapping[Unit, Labels], addresses: Callable[[Unit], list[str]]
 ) -> None:
     """Each unit must come after its parent."""
     families: dict[Unit | None, list[Unit]] = defaultdict(list)
@@ -26,8 +26,8 @@ def add_clues(
             [f"{title} {labels[unit].date}" for title, unit in zip(titles, children, strict=True)]
         )
         for position, unit in enumerate(children):
-            links = addresses.get(unit, ())
-            unit.clues = Clues(
+            links = addresses(unit)
+            clues = Clues(
                 is_top=parent is None,
                 links=link_clues(links),
                 title=clue(titles[position]),
@@ -39,6 +39,7 @@ def add_clues(
                 xml_id=clue(unit.element.get("id", "")),
                 finding_aid=clue(aid),
             )
+            unit.clues = pack_clues(clues)
             if unit in families:
                 name = by_title[position] if parent else ""  # the top is the top, whatever its title
                 places[unit] = short_hash(titled, name), short_hash(counted, str(position))

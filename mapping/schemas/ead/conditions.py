@@ -1,6 +1,6 @@
 """A unit's words on rights and access, and those of its ancestors."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 from lxml.etree import _Element
@@ -55,7 +55,7 @@ def conditions_in(element: _Element, name: str, *, private: bool = False) -> Ite
         yield Condition(heading, Field.NEIGHBOUR, f"{name}/head", origin, private=private)
 
 
-def own_conditions(unit: Unit, links: list[_Element]) -> list[Condition]:
+def own_conditions(unit: Unit, links: Sequence[_Element]) -> list[Condition]:
     """What a unit itself says of rights: in its restrictions, in its other notes, and on its links."""
     parts = unit.parts
     found = []

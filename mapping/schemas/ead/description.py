@@ -64,12 +64,12 @@ def describe(
         label = next((own[key][0].value for key in ("ead.date", "ead.identifier") if key in own), "")
         unit.title = label or (unit.parent.title if unit.parent else "")
         own["ead.fallback-title"] = [Statement("dc:title", unit.title, TEXT, _FROM_FALLBACK_TITLE)]
-    inherited = _not_overruled(unit.parent.inheritable, conditions) if unit.parent else {}
+    inherited = _not_overruled(unit.parent.inheritable or {}, conditions) if unit.parent else {}
     if unit.children:
         source = f"{unit.level or 'unit'} '{unit.title[:60]}'"
         unit.inheritable = _joined(_lent(unit, own, source, settings), inherited)
         unit.conditions = conditions_to_lend(
-            conditions + (unit.parent.conditions if unit.parent else []), source
+            [*conditions, *(unit.parent.conditions if unit.parent else ())], source
         )
     if "ead.date" in own or "ead.normal-date" in own:
         inherited = {key: statements for key, statements in inherited.items() if key != _DATE}

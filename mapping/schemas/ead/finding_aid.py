@@ -1,5 +1,6 @@
 """Reading a finding aid: its header, and its public units that have a digital object in or below them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from lxml.etree import _Element
@@ -32,8 +33,8 @@ class FindingAid:
     url: str
     language: str  # that it is written in, if it names just one
     units: list[Unit]  # those with a digital object in or below them
-    links: dict[Unit, list[DigitalLink]]
     hidden: Hidden
+    links_of: Callable[[Unit], list[DigitalLink]]  # they are read when they are needed, to save memory
 
 
 def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> FindingAid:
@@ -58,14 +59,13 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
         for unit in units:
             unit.local_id, unit.clues = ids[unit.element]
     roles = parse_roles(settings.link_roles)
-    links = {
-        unit: [
+
+    def links_of(unit: Unit) -> list[DigitalLink]:
+        return [
             read_link(link, written_address(link, entities), unit, eadid, settings, roles)
             for link in unit.links
         ]
-        for unit in units
-        if unit.links
-    }
+
     title, publisher = header_element(ead, "titleproper"), header_element(ead, "publisher")
     return FindingAid(
         eadid,
@@ -74,8 +74,8 @@ def read_finding_aid(ead: _Element, settings: MappingSettings, key: str) -> Find
         _url(ead),
         _language(ead),
         units,
-        links,
         hidden,
+        links_of,
     )
 
 
@@ -85,11 +85,13 @@ def _identified_units(
     """The units that have a digital object in or below them, each with its local id and clues."""
     every = read_units(ead)
     name = eadid or (identifying_unitid(every[0]) if every else "") or key
-    addresses = {}
-    for unit in every:
-        written = (written_address(link, entities) for link in identifying_links(unit))
-        if found := list(filter(None, written)):
-            addresses[unit] = found
+    # This comes before units lose their empty links, which count for the order of the others.
+    in_order = {unit: identifying_links(unit) for unit in every if len(unit.links) > 1}
+
+    def addresses(unit: Unit) -> list[str]:
+        written = (written_address(link, entities) for link in in_order.get(unit, unit.links))
+        return list(filter(None, written))
+
     units = _with_objects(every, entities)
     prefix = slug(name) if name.isascii() else f"{slug(name)}_{short_hash(name)}"
     labels = {unit: read_labels(unit) for unit in units}
@@ -101,7 +103,7 @@ def _identified_units(
 def _with_objects(units: list[Unit], entities: dict[str, str]) -> list[Unit]:
     """The units that have a digital object in or below them. They are also marked as `needed`."""
     for unit in reversed(units):
-        unit.links = [link for link in unit.links if written_address(link, entities)]
+        unit.links = tuple(link for link in unit.links if written_address(link, entities))
         unit.needed |= bool(unit.links)
         if unit.needed and unit.parent:
             unit.parent.needed = True

@@ -5,7 +5,9 @@ links are read elsewhere. That is why this module reads its few labels itself.
 """
 
 import re
+import sys
 from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Final, NamedTuple
 
 from lxml.etree import _Element
@@ -56,10 +58,8 @@ def identifying_unitid(unit: Unit) -> str:
     return next(filter(None, map(_label, call_numbers(unit))), "")
 
 
-def identifying_links(unit: Unit) -> list[_Element]:
+def identifying_links(unit: Unit) -> Sequence[_Element]:
     """The unit's links, grouped by the name of the element that holds them. The first counts for the id."""
-    if len(unit.links) < 2:
-        return unit.links
     return [
         link for parts in unit.parts.values() for part in parts for link in part.iter("{*}dao", "{*}daoloc")
     ]
@@ -80,8 +80,12 @@ class Labels(NamedTuple):
 
 def read_labels(unit: Unit) -> Labels:
     was_open = unit.is_open
+    unitid, title = identifying_unitid(unit), _first_label(unit, "did/unittitle")
+    # They are mostly the unit's own texts, and need not be in memory twice.
     labels = Labels(
-        identifying_unitid(unit), _first_label(unit, "did/unittitle"), _first_label(unit, "did/unitdate")
+        unit.unitid if unitid == unit.unitid else unitid,
+        unit.title if title == unit.title else title,
+        sys.intern(_first_label(unit, "did/unitdate")),
     )
     if not was_open:
         unit.release()
@@ -92,7 +96,7 @@ def assign_ids(
     units: list[Unit],
     aid: str,
     labels: dict[Unit, Labels],
-    addresses: dict[Unit, list[str]],
+    addresses: Callable[[Unit], list[str]],
     *,
     by_link: bool,
 ) -> None:
@@ -112,7 +116,7 @@ def assign_ids(
         """The unit's key at this step of the list above, counted from 0, or "" if it has none there."""
         unitid, title, date = labels[unit]
         # A move to another host changes no id.
-        address = _HOST.sub("", addresses[unit][0]) if unit in addresses else ""
+        address = _HOST.sub("", next(iter(addresses(unit)), "")) if rank or by_link else ""
         if rank == 0:
             return "" if address and by_link else _readable(unitid)
         parts = (unitid, address, title, date, lineage[unit.parent], unit.element.get("id", ""))
@@ -126,9 +130,10 @@ def assign_ids(
         unit.local_id = slug(wanted if taken[wanted] == 1 else f"{wanted}__{taken[wanted]}")
 
     for rank in range(5):
-        keys = [(unit, key(unit, rank)) for unit in units if unit.parent and not unit.local_id]
-        counts = Counter(found for _, found in keys)
-        for unit, found in keys:
+        nameless = [unit for unit in units if unit.parent and not unit.local_id]
+        keys = [key(unit, rank) for unit in nameless]
+        counts = Counter(keys)
+        for unit, found in zip(nameless, keys, strict=True):
             if found and counts[found] == 1:
                 name(unit, f"{aid}_{found}")
     for unit in units:

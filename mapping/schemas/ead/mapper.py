@@ -5,6 +5,7 @@ from typing import Final, TypeVar
 
 from msgspec.structs import replace
 
+from mapping.clues import unpack_clues
 from mapping.inputs import RecordContext
 from mapping.languages.codes import short_language_tag
 from mapping.model import TEXT, Item, ItemKind, Layer, Naming, Statement, first, tagged_form, values
@@ -14,7 +15,7 @@ from mapping.schemas.ead.conditions import own_conditions
 from mapping.schemas.ead.description import Described, describe
 from mapping.schemas.ead.finding_aid import FindingAid
 from mapping.schemas.ead.hierarchy import MOST_ANCESTORS
-from mapping.schemas.ead.links import template_parts
+from mapping.schemas.ead.links import DigitalLink, template_parts
 from mapping.schemas.ead.text import attribute
 from mapping.schemas.ead.units import Unit
 from mapping.schemas.ead.views import Found, add_views
@@ -43,9 +44,9 @@ def map_ead(
 
     They come in document order and one at a time, because a finding aid may have 100,000 units.
     """
-    if settings.missing_parts == "skip":
-        _lift_undescribed(aid)
+    lifted = _lift_undescribed(aid) if settings.missing_parts == "skip" else {}
     top = aid.title
+    id_scheme = f"ead_ids={settings.ead_ids}"
     ancestors: dict[Unit | None, list[Statement]] = {None: []}
     titles: dict[Unit | None, list[tuple[str, str]]] = {None: []}  # each with its form
 
@@ -61,7 +62,7 @@ def map_ead(
             titles[unit] = _bounded([*titles[unit], (unit.title, unit.title_form)])
 
     for unit in aid.units:
-        links = aid.links.get(unit, [])
+        links = [link for one in (unit, *lifted.get(unit, ())) if unit.needed for link in aid.links_of(one)]
         language = short_language_tag(unit.language) or aid.language
         conditions = own_conditions(unit, unit.links) + aid.hidden.get(unit.element, [])
         found = describe(unit, links, conditions, language, settings)
@@ -76,11 +77,11 @@ def map_ead(
             unit.local_id,
             Layer(),
             kind=ItemKind.ITEM if is_item else ItemKind.CONTEXT,
-            id_scheme=f"ead_ids={settings.ead_ids}",
-            clues=unit.clues,
+            id_scheme=id_scheme,
+            clues=unpack_clues(unit.clues),
         )
         _fill(item, unit, found, aid, settings)
-        item.conditions = conditions + (unit.parent.conditions if unit.parent else [])
+        item.conditions = [*conditions, *(unit.parent.conditions if unit.parent else ())]
         is_the_top = not unit.parent and top == unit.title
         if top and not is_the_top:  # nothing is a part of itself
             item.provider.proxy.append(
@@ -93,7 +94,12 @@ def map_ead(
             fallback = {aid.url: _LANDING_PAGE} if aid.url else {}
             attachments = context.attachments if settings.fetch_mets else None
             add_views(
-                item, links, _own_page(unit, aid, settings), fallback, attachments, tagged_form(language)
+                item,
+                links,
+                _own_page(unit, links, aid, settings),
+                fallback,
+                attachments,
+                tagged_form(language),
             )
             _type_from_own_evidence(item, settings.type)
         unit.release()
@@ -114,16 +120,17 @@ def _bounded(lineage: list[T]) -> list[T]:
     return lineage if len(lineage) <= MOST_ANCESTORS else lineage[:1] + lineage[2:]
 
 
-def _lift_undescribed(aid: FindingAid) -> None:
-    """Move the links of each unit that has no description to its parent, whose views they become."""
+def _lift_undescribed(aid: FindingAid) -> dict[Unit, list[Unit]]:
+    """For each unit, those below it that have no description. Their links become its views."""
+    lifted: dict[Unit, list[Unit]] = {}
     holder: dict[Unit, Unit] = {}
     for unit in aid.units:
         described = any(unit.text(path) for path in unit.parts if "dao" not in path)
         holder[unit] = holder[unit.parent] if unit.parent and not described else unit
         if holder[unit] is not unit:
             unit.needed = False
-            if unit in aid.links:
-                aid.links.setdefault(holder[unit], []).extend(aid.links.pop(unit))
+            lifted.setdefault(holder[unit], []).append(unit)
+    return lifted
 
 
 def _fill(item: Item, unit: Unit, found: Described, aid: FindingAid, settings: MappingSettings) -> None:
@@ -152,10 +159,10 @@ def _fill(item: Item, unit: Unit, found: Described, aid: FindingAid, settings: M
     item.provider.proxy = list(distinct.values())
 
 
-def _own_page(unit: Unit, aid: FindingAid, settings: MappingSettings) -> Found:
+def _own_page(unit: Unit, links: list[DigitalLink], aid: FindingAid, settings: MappingSettings) -> Found:
     """The unit's landing page, from the template or from a pointer in its unitid. Empty if it has none."""
     if settings.landing_page_template:
-        href = aid.links[unit][0].written if unit in aid.links else ""
+        href = links[0].written if links else ""
         if address := fill_template(settings.landing_page_template, template_parts(unit, aid.eadid), href):
             return {address: PAGE_TEMPLATE}
     for unitid in unit.parts.get("did/unitid", ()):

@@ -1,11 +1,12 @@
 """A finding aid as a list of units."""
 
-from dataclasses import dataclass, field
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Final
 
 from lxml.etree import _Element
 
-from mapping.clues import Clues
 from mapping.model import Condition, Statement
 from mapping.namespaces import XML_LANG
 from mapping.schemas.ead.text import name_of, text_of
@@ -20,18 +21,19 @@ class Unit:
 
     element: _Element
     parent: "Unit | None"
-    links: list[_Element] = field(default_factory=list)  # in document order
-    children: list["Unit"] = field(default_factory=list)
+    # A finding aid may have 100,000 units, so those that lack something share one empty value for it.
+    links: tuple[_Element, ...] = ()  # in document order
+    children: tuple["Unit", ...] = ()
     level: str = ""
     unitid: str = ""
     title: str = ""
     title_form: str = ""
     language: str = ""  # of its description, as it or an element above it says
     local_id: str = ""
-    clues: Clues | None = None
+    clues: bytes = b""  # from `pack_clues`
     needed: bool = False  # it has a digital object, or one lies below it
-    inheritable: dict[str, list[Statement]] = field(default_factory=dict)
-    conditions: list[Condition] = field(default_factory=list)  # those that reach its children
+    inheritable: dict[str, list[Statement]] | None = None
+    conditions: Sequence[Condition] = ()  # those that reach its children
     _parts: dict[str, list[_Element]] | None = None
 
     @property
@@ -50,6 +52,14 @@ class Unit:
     def release(self) -> None:
         """Forget the parts, which take more memory than all the rest."""
         self._parts = None
+
+    def discard(self) -> None:
+        """Take a finished unit without children out of its tree, and free all but its id."""
+        holder = self.element.getparent()
+        if holder is not None:
+            holder.remove(self.element)
+            self.element = holder
+        self.links, self.clues, self.title, self.unitid = (), b"", "", ""
 
     def text(self, *names: str) -> str:
         """The first text that is not empty among the parts with these names."""
@@ -72,11 +82,13 @@ def read_units(ead: _Element) -> list[Unit]:
     while waiting:
         unit = waiting.pop()
         components: list[_Element] = []
+        links: list[_Element] = []
         unit._parts = {}
-        _sort_children(unit.element, "", unit._parts, components, unit.links)
-        unit.children = [Unit(component, unit) for component in components]
+        _sort_children(unit.element, "", unit._parts, components, links)
+        unit.links = tuple(links)
+        unit.children = tuple(Unit(component, unit) for component in components)
         unit.language = _language(unit)
-        level = unit.element.get("level", "").strip()
+        level = sys.intern(unit.element.get("level", "").strip())
         unit.level = unit.element.get("otherlevel", "").strip() if level == "otherlevel" else level
         unit.unitid = next(filter(None, map(text_of, call_numbers(unit))), "")
         unit.title = unit.text("did/unittitle")

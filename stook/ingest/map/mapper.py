@@ -1,6 +1,6 @@
 """Map stored bytes by a recipe: parse, look up the stored inputs, map, pack."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
@@ -31,11 +31,11 @@ from store import collections, enrichments, entities, media, vocabularies
 from store.codec import compress
 from store.database import Database, Lookup
 from store.errors import StoreError
-from store.packed import PackedRecord
+from store.packed import PackedItem, PackedRecord
 
 T = TypeVar("T")
+_ITEMS_TO_A_PRIMER = 100
 _MANY_ITEMS = 2000
-_LARGE_RECORD = 2**23
 
 
 class Mapper:
@@ -166,20 +166,48 @@ class Mapper:
         return self._guarded(task, work)
 
     def packed(self, task: Task) -> PackedRecord:
-        packed = PackedRecord(compress(task.content) if task.compress else b"")
-        if len(task.content) > _LARGE_RECORD:
+        return self.all_packed([task])[0]
+
+    def all_packed(self, tasks: Sequence[Task]) -> list[PackedRecord]:
+        found = [self._packed_items(task) for task in tasks]
+        # In a loop of its own, compressing takes half the time: its tables stay in the CPU's cache.
+        for packed, task in zip(found, tasks, strict=True):
+            packed.content = compress(task.content) if task.compress else b""
+        return found
+
+    def _packed_items(self, task: Task) -> PackedRecord:
+        packed = PackedRecord()
+        if task.is_large:
             release_freed_memory()
 
         def work(root: _Element, context: RecordContext) -> None:
-            for result in each_item(root, self.inputs, context, packed.collections):
-                item = pack(self.dataset, *result)
-                packed.items.append(item.squeezed() if len(packed.items) > _MANY_ITEMS else item)
+            context.may_be_consumed = task.is_large
+            results = each_item(root, self.inputs, context, packed.collections)
+            items = (pack(self.dataset, *result) for result in results)
+            if task.is_large:
+                packed.items += _in_little_memory(items)
+            else:
+                packed.items += islice(items, _MANY_ITEMS)
+                packed.items += (item.squeezed(b"") for item in items)  # a pipe would copy a primer for each
 
-        fault = self._guarded(task, work)
-        return PackedRecord(packed.content, fault=fault) if fault else packed
+        if fault := self._guarded(task, work):
+            packed = PackedRecord(fault=fault)
+        if task.is_large:
+            release_freed_memory()
+        return packed
 
     def linked_mets(self, content: bytes) -> list[str]:
         try:
             return mets_addresses(parse_document(content)[0], self.inputs)
         except (MappingError, Unreadable, Refused):
             return []  # mapping will say why
+
+
+def _in_little_memory(items: Iterator[PackedItem]) -> Iterator[PackedItem]:
+    primer = b""
+    for number, item in enumerate(items):
+        if number % _ITEMS_TO_A_PRIMER == 0:
+            primer = item.as_a_primer()
+        if number % _MANY_ITEMS == 0:
+            release_freed_memory()
+        yield item.squeezed(primer)

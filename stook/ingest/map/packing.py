@@ -8,7 +8,7 @@ from mapping.ids import hash64, name_hash
 from mapping.indexing.propagation import member_shares
 from mapping.indexing.relations import FAR, item_links, periods
 from mapping.indexing.words import index_words
-from mapping.model import Item, ItemKind, first_value
+from mapping.model import LAYERS, Item, ItemKind, Layer, first_value
 from mapping.recognition import Described
 from store.codec import encode_layer, to_json
 from store.packed import Columns, Contents, Indexed, PackedItem
@@ -17,25 +17,30 @@ _LONGEST_TITLE: Final = 300
 
 
 def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
-    layers = [encode_layer(item.provider)]
-    if item.kind != ItemKind.CONTEXT:
-        layers += [encode_layer(item.aggregator), encode_layer(item.europeana, "edm:EuropeanaAggregation")]
-    elif item.aggregator.proxy or item.aggregator.aggregation or item.aggregator.suppressed:
-        layers.append(encode_layer(item.aggregator))
+    layers = [encode_layer(layer, name) for layer, name in zip(_stored_layers(item), LAYERS, strict=False)]
     indexed = _indexed(dataset, item, view)
     columns = _columns(dataset, item, view, indexed.periods)
     digest = sha256(
         "".join((*layers, columns.naming, to_json((item.problems, item.place, item.kind)))).encode()
     )
+    natural_path = f"{dataset}/{natural}"
     return PackedItem(
-        natural=f"{dataset}/{natural}",
-        path=f"{dataset}/{item.local_id}",
+        natural=natural_path,
+        path=natural_path if item.local_id == natural else f"{dataset}/{item.local_id}",
         named=item.naming.named,
         sound=item.is_delivered,
         digest=digest.digest()[:16],
         contents=Contents(columns, layers, indexed, item.problems),
         described=Described(natural, item.id_scheme, item.clues) if item.clues else None,
     )
+
+
+def _stored_layers(item: Item) -> tuple[Layer, ...]:
+    """A context level has only the provider's layer, and the aggregator's if a rule has changed it."""
+    if item.kind != ItemKind.CONTEXT:
+        return item.layers
+    is_changed = item.aggregator.proxy or item.aggregator.aggregation or item.aggregator.suppressed
+    return item.layers[: 2 if is_changed else 1]
 
 
 def _indexed(dataset: str, item: Item, view: Delivered) -> Indexed:

@@ -39,15 +39,18 @@ class Pool:
         self._processes: list[subprocess.Popen[bytes]] = []
 
     def submit(self, tasks: list[Task]) -> Mapping:
-        """Until a worker is ready, the tasks are done at once, in this process."""
+        """Until a worker is ready, the tasks are done at once, in this process.
+
+        So is a large record, since its items would be in memory thrice on their way through a pipe.
+        """
         result: Mapping = Future()
-        if tasks and self._ready.is_set():
+        if tasks and self._ready.is_set() and not any(task.is_large for task in tasks):
             self._jobs.put((tasks, result))
             return result
         if tasks and self._wants_workers() and _pools.acquire(blocking=False):
             self._start()
         self._bytes_mapped += sum(len(task.content) for task in tasks)
-        result.set_result([self.mapper.packed(task) for task in tasks])
+        result.set_result(self.mapper.all_packed(tasks))
         return result
 
     def _wants_workers(self) -> bool:

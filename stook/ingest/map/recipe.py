@@ -9,14 +9,12 @@ from msgspec import Struct, field
 
 from mapping.inputs import Membership
 from mapping.languages.survey import SourceLanguages
-from mapping.pipeline import MAPPER_VERSION
-from stook.ingest.map.languages import stored_languages, surveyed
+from mapping.version import MAPPER_VERSION
 from stook.installation.settings import Settings
-from stook.sources.settings import SourceSettings, settings_of
-from store import collections, enrichments, entities, media, rule_sets, sources, vocabularies
+from stook.sources.settings import SourceSettings
+from store import rule_sets, sources, vocabularies
 from store.database import Connection, Row
 from store.sources import Source
-from store.states import CollectionOrigin
 
 
 class UsedVocabulary(Struct):
@@ -85,36 +83,3 @@ def basic_recipe(
         ],
         {row.name: row.text for row in shared.rule_sets if not row.sources or source.name in row.sources},
     )
-
-
-def read_recipe(
-    connection: Connection, source: Source, installation: Settings, trial: SourceSettings | None = None
-) -> Recipe:
-    settings = trial or settings_of(source)
-    recipe = basic_recipe(connection, source, settings, installation, read_shared(connection))
-    own_sets = (
-        collections.with_origins(connection, [CollectionOrigin.SET], source.id)
-        if settings.set_collections
-        else []
-    )
-    for row in (*own_sets, *collections.with_origins(connection, [CollectionOrigin.OPERATOR])):
-        specs = [spec for name, spec in row.rules.get("sets", ()) if name == source.name]
-        if source.name in row.rules.get("sources", ()):
-            specs.append("")  # the empty spec stands for the whole source
-        for spec in specs:
-            recipe.gathered.setdefault(spec, []).append(
-                collections.membership(row.name, row.origin, row.statements, deliver=row.deliver)
-            )
-    recipe.has_enrichments = enrichments.exist_for(connection, source.id)
-    recipe.has_choices = collections.has_choices(connection, source.dataset)
-    recipe.has_media = media.exist_for(connection, source.id)
-    recipe.has_entities = entities.are_used_by(connection, source.id)
-    if settings.detect_language:
-        latest = sources.by_id(
-            connection, source.id
-        )  # a run learns the languages after it has read its source
-        needs_a_survey = trial and latest.languages is None
-        recipe.languages = (
-            surveyed(connection, source.id).result() if needs_a_survey else stored_languages(latest)
-        )
-    return recipe

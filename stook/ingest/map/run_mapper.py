@@ -2,9 +2,9 @@
 
 from typing import Final
 
+from stook.ingest.map.full_recipe import read_recipe
 from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.pool import Pool
-from stook.ingest.map.recipe import read_recipe
 from stook.ingest.run.active import ActiveRun
 from store import sources
 from store.sources import Source

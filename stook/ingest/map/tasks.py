@@ -12,6 +12,8 @@ from store.database import Connection
 from store.records import StoredRecord, joined_sets
 from store.states import Fault
 
+LARGE_RECORD = 2**22  # bytes; about 12,000 units of a finding aid
+
 
 class Task(Struct, array_like=True):
     key: str
@@ -21,6 +23,11 @@ class Task(Struct, array_like=True):
     # Local ids to use in place of made ones. They are a guess, which is checked when the items are written.
     ids: dict[str, str] = field(default_factory=dict)
     compress: bool = False  # also compress the content, for a new version
+
+    @property
+    def is_large(self) -> bool:
+        """Such a record is mapped so as to save memory rather than time."""
+        return len(self.content) > LARGE_RECORD
 
 
 def arrived_task(key: str, record: Record) -> Task:

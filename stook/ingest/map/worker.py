@@ -41,7 +41,7 @@ def main() -> None:
         gc.set_threshold(20_000)
         send(answers, "ready")
         while True:
-            send(answers, [mapper.packed(task) for task in receive(sys.stdin.buffer, list[Task])])
+            send(answers, mapper.all_packed(receive(sys.stdin.buffer, list[Task])))
     except (EOFError, BrokenPipeError):
         os._exit(0)
 
