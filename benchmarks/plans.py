@@ -7,6 +7,7 @@ that read many rows are printed.
 import re
 import sys
 import threading
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
 
@@ -35,6 +36,7 @@ _FURTHER = (
     *(f"/api/search?{query}" for query in ("q=INV+4321", "who=baba", "q=4321&when=1900", "type=SOUND")),
     "/api/sources/b/items?invalid=true",
     "/api/sources/b/problems?code=repair.rights",
+    "/search?type=SOUND",
     "/sources/b/records?all=true",
     "/sources/b/items?tier=C",
     "/sources/b/items?content=1",
@@ -49,6 +51,15 @@ def _large_steps(plan: dict) -> Iterator[str]:
         yield from _large_steps(part)
 
 
+def _selects(asked: list[tuple[str, dict]]) -> list[tuple[str, dict]]:
+    """A page may repeat one query for each of a sample, so only its first 20 uses are kept."""
+    uses = defaultdict(list)
+    for query, values in asked:
+        if query.lstrip().startswith(("SELECT", "WITH")):
+            uses[query].append(values)
+    return [(query, values) for query, each in uses.items() for values in each[:20]]
+
+
 def report_plans(url: str) -> None:
     paths = [path for method, path in routes() if method == "GET" and not _LEFT_OUT.search(path)]
     paths = [path.format_map(_PARTS) + ("" if "oai" in path else _QUERY) for path in paths]
@@ -61,7 +72,7 @@ def report_plans(url: str) -> None:
             asked.clear()
             if (status := client.get(path).status_code) >= 400:
                 print(f"  {path}: HTTP {status}")
-            for query, values in [pair for pair in asked if pair[0].lstrip().startswith(("SELECT", "WITH"))]:
+            for query, values in _selects(asked):
                 with closing(app.db.engine.raw_connection()) as driver:
                     [[found]] = driver.execute(f"EXPLAIN (ANALYZE, FORMAT JSON) {query}", values).fetchone()
                 count += 1

@@ -169,6 +169,8 @@ def _configure_sqlite(connection: Any, _record: Any) -> None:
 def _configure_postgresql(connection: Any, _record: Any) -> None:
     # A search has many small conditions, and compiling those takes far longer than running them.
     connection.execute("SET jit = off")
+    # The default assumes spinning disks, and reads a whole table rather than look up a few thousand ids.
+    connection.execute("SET random_page_cost = 1.1")
     connection.commit()
 
 

@@ -94,9 +94,27 @@ def listed(
         query = query.where(_P.code.in_([storable(code) for code in codes]))
     if item_id is not None:
         query = query.where((_P.item_id == item_id) | _P.item_id.is_(None))
+    query = query.order_by(_P.id)
     if first:
-        query = query.order_by(_P.code.not_in(sorted(first)))
-    return iter(connection.execute(query.order_by(_P.id).limit(limit).offset(offset)))
+        # In two queries, since one would sort all of the source's problems for each page.
+        leading = query.where(_P.code.in_(sorted(first)))
+        found = 0
+        for row in connection.execute(leading.limit(limit).offset(offset)):
+            found += 1
+            yield row
+        if found == limit:
+            return
+        skipped = (
+            offset
+            if found
+            else connection.execute(select(func.count()).select_from(leading.subquery())).scalar_one()
+        )
+        query, limit, offset = (
+            query.where(_P.code.not_in(sorted(first))),
+            limit and limit - found,
+            offset - skipped,
+        )
+    yield from connection.execute(query.limit(limit).offset(offset))
 
 
 def batch(connection: Connection, source_id: int, code: str, after: int, limit: int) -> list[Row]:

@@ -3,18 +3,19 @@
 from dataclasses import dataclass, field
 from typing import Any, Final
 
-from sqlalchemy import case, false, func, select, union
+from sqlalchemy import Select, case, false, func, select, union
 
 from mapping.indexing.words import ANSWERED_BY
 from store import collections, fulltext, hierarchy, items
 from store import tables as t
 from store.audience import EVERYTHING, Audience
-from store.database import Connection, Row, storable
+from store.database import Connection, Row, is_sqlite, storable
 
 _I: Final = t.item.c
 FACETS: Final = ("source", "collection", "type", "rights", "tier", "year")
 FACET_COLUMNS: Final = {"type": _I.type, "rights": _I.rights, "tier": _I.metadata_tier, "year": _I.year}
 FACET_VALUES: Final = 12
+NOTHING: Final = [false()]  # conditions for which the store reads no row
 
 
 @dataclass
@@ -29,14 +30,20 @@ class Query:
     hopeless: bool = False  # something was typed, but it holds no word
 
 
+def _finds_any(connection: Connection, matching: Select[Any]) -> bool:
+    """With LIMIT 1, PostgreSQL would bet on an early hit, and read every item's words if there is none."""
+    query = matching.limit(1) if is_sqlite(connection) else matching
+    return connection.execute(select(func.count()).select_from(query.subquery())).scalar_one() > 0
+
+
 def _context(connection: Connection, word: str, query: Query) -> list[Any]:
     """Queries for the items below a parent, or in a collection, that has this word."""
     found = []
     parents = fulltext.matching(connection, [[word], [fulltext.IS_PARENT]])
-    if connection.execute(parents.limit(1)).first():
+    if _finds_any(connection, parents):
         found.append(hierarchy.descendants(select(_I.id).where(_I.id.in_(parents)), query.audience))
     matched = fulltext.matching(connection, [[word], [fulltext.IS_COLLECTION]])
-    if query.by_collection and connection.execute(matched.limit(1)).first():
+    if query.by_collection and _finds_any(connection, matched):
         ids = select(t.collection.c.id).where(
             t.collection.c.id.in_(select(-matched.subquery().c.rowid)), collections.visible(query.audience)
         )

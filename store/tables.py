@@ -284,7 +284,7 @@ problem = Table(
     _needed("property", Text),
     _needed("value", Text),
     _needed("detail", Text),
-    Index("problem_code", "source_id", "code"),
+    Index("problem_code", "source_id", "code", "id"),
     Index("problem_place", "record_id", "item_id"),
     Index("problem_item", "item_id"),
 )

@@ -117,10 +117,12 @@ def _browsed(
     if known == 0:
         return {"total": 0, "is_estimate": False, "facets_are_estimates": False}, {}, []
     estimate = browsing.estimate(connection, sampled, audience)
-    total, facets = estimate or (
-        search.total(connection, where),
-        search.facets(connection, where, audience=audience),
-    )
+    if estimate:
+        total, facets = estimate
+    else:
+        total = search.total(connection, where)
+        where = where if total else search.NOTHING
+        facets = search.facets(connection, where, audience=audience)
     counts = {"total": known or total, "is_estimate": bool(estimate and not known)}
     return (
         counts | {"facets_are_estimates": bool(estimate)},

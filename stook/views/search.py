@@ -22,8 +22,10 @@ def search_items(
     query = build_query(typed, audience=audience)
     with app.db.read(snapshot=True) as connection:
         where = search.conditions(connection, query)
+        total = search.total(connection, where)
+        where = where if total else search.NOTHING
         return {
-            "total": search.total(connection, where),
+            "total": total,
             "items": [summary(row) for row in search.hits(connection, query, where, limit, offset)],
             "collections": [
                 collection_summary(row) for row in search.matching_collections(connection, query)
