@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from sqlalchemy import func, select
 
-from mapping.model import Item, ItemKind, Layer
+from mapping.model import Item, ItemKind, Layer, LayerName
 from store import tables as t
 from store.codec import decode_layer, decode_naming
 from store.database import Connection, Row, among, storable
@@ -114,10 +114,12 @@ def stamped(since: float | None, until: float | None) -> list[Any]:
     return conditions
 
 
-def load(connection: Connection, rows: Sequence[Row]) -> list[Item]:
-    """The live items of these rows, whole. Use a snapshot, or a row may lose its layers on the way."""
+def load(connection: Connection, rows: Sequence[Row], *, with_europeana: bool = True) -> list[Item]:
+    """The live items of these rows. Use a snapshot, or a row may lose its layers on the way."""
     layers: dict[int, dict[str, Layer]] = {}
     query = select(t.layer).where(among(connection, t.layer.c.item_id, [row.id for row in rows]))
+    if not with_europeana:
+        query = query.where(t.layer.c.layer != LayerName.EUROPEANA)
     for item_id, name, statements in connection.execute(query).all():
         layers.setdefault(item_id, {})[name] = decode_layer(statements)
     return [

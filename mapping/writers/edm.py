@@ -1,6 +1,7 @@
 """EDM as RDF/XML in XSD order: the flat external form for delivery, and the internal one."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Final
 
 from mapping.conform import conform, conform_nodes
@@ -74,10 +75,16 @@ def _node(node: Node, table: dict[str, Property], *, marks: bool, last: str = ""
     return f"{start}>\n{body}  </{node.kind}>\n" if body else f"{start}/>\n"
 
 
-def _document(body: str) -> str:
-    used = (prefix for prefix in NAMESPACES if prefix in _ALWAYS or f"<{prefix}:" in body)
-    declarations = "".join(f' xmlns:{prefix}="{NAMESPACES[prefix]}"' for prefix in used)
-    return f"<rdf:RDF{declarations}>\n{body}</rdf:RDF>\n"
+@lru_cache(maxsize=256)
+def _declarations(names: frozenset[str]) -> str:
+    used = {*_ALWAYS, *(name.partition(":")[0] for name in names)}
+    return "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items() if prefix in used)
+
+
+def _document(body: str, nodes: list[Node]) -> str:
+    """`nodes` are those that the body was written from. Its namespaces are found quicker in them."""
+    names = [node.kind for node in nodes] + [s.predicate for node in nodes for s in node.statements]
+    return f"<rdf:RDF{_declarations(frozenset(names))}>\n{body}</rdf:RDF>\n"
 
 
 def write_external(item: Item, _address: Address) -> str:
@@ -96,7 +103,7 @@ def write_external(item: Item, _address: Address) -> str:
             "ore:Aggregation", aggregation or f"aggregation_{item.local_id}", [aggregated, *view.aggregation]
         ),
     ]
-    return _document("".join([_node(node, EXTERNAL[node.kind], marks=naming.marks) for node in nodes]))
+    return _document("".join([_node(node, EXTERNAL[node.kind], marks=naming.marks) for node in nodes]), nodes)
 
 
 def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Address]] = ()) -> str:
@@ -120,14 +127,13 @@ def write_internal(item: Item, address: Address, others: Sequence[tuple[Item, Ad
             _link("ore:aggregates", n.about) for n in nodes if n.kind == "ore:Aggregation"
         ]
     nodes.sort(key=lambda node: _CLASS_ORDER[node.kind])
-    annotations = "".join(
-        _annotation(n, address) for n in item.europeana.nodes if n.kind == "dqv:QualityAnnotation"
-    )
+    tiers = [node for node in item.europeana.nodes if node.kind == "dqv:QualityAnnotation"]
+    annotations = "".join(_annotation(node, address) for node in tiers)
     written = []
     for node in nodes:
         last = annotations if node.kind == "edm:EuropeanaAggregation" else ""
         written.append(_node(node, INTERNAL[node.kind], marks=False, last=last))
-    return _document("".join(written))
+    return _document("".join(written), nodes + tiers)
 
 
 def _link(predicate: str, target: str) -> Statement:

@@ -1,7 +1,5 @@
 """The `stook` command. Each command imports what it needs, so that `--help` answers at once."""
 
-import atexit
-import gc
 import os
 import signal
 import sys
@@ -24,6 +22,7 @@ from stook.cli import (
     sources,
     store,
 )
+from stook.cli.garbage import put_off_collecting
 from stook.cli.overview import ByTask
 from stook.cli.shared import printable, tell
 from stook.installation.errors import FileWarning
@@ -106,15 +105,8 @@ def _tell_of_guesses() -> None:
     warnings.showwarning = show
 
 
-def _collect_garbage_seldom() -> None:
-    """Imports and runs make a great many objects and hardly a cycle. A short command never collects."""
-    gc.set_threshold(500_000)
-    gc.callbacks.append(lambda _phase, _info: gc.set_threshold(20_000))
-    atexit.register(gc.freeze)  # or the interpreter's end looks through every object again
-
-
 def main() -> None:
-    _collect_garbage_seldom()
+    put_off_collecting()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # type: ignore[union-attr]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from stook.cli import shared as s
+from stook.cli.garbage import start_collecting
 from store.states import RunStatus
 
 if TYPE_CHECKING:
@@ -20,11 +21,9 @@ _MESSAGE_LABELS = {RunStatus.FAILED: "Error", RunStatus.HELD: "Held", RunStatus.
 @contextmanager
 def watched(app: "App", label: str) -> Iterator["Control"]:
     """Yield the Control for a run. On a terminal it shows a progress bar."""
-    import gc
-
     from stook.ingest.run.control import Control
 
-    gc.freeze()  # what has been imported stays, so the collector need not look at it again
+    start_collecting()
     if not sys.stderr.isatty() or app.settings.log_format != "auto":
         yield Control(say=s.tell)
         return

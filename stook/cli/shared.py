@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from stook.cli.garbage import start_collecting
 from stook.installation.errors import UsageError
 
 if TYPE_CHECKING:
@@ -86,6 +87,7 @@ def open_app(*, service: bool = False) -> "App":
         configure_logs(as_json=as_json)
     else:
         logging.lastResort = logging.NullHandler()
+    start_collecting()
     return app
 
 

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_LATEST
+from starlette.background import BackgroundTask
 
 from stook.accounts import users
 from stook.delivery.oai.repository import answer
@@ -31,10 +32,9 @@ async def oai(request: Request) -> Response:
     ]
     public = app.settings.public_url.rstrip("/")
     base_url = public + request.url.path if public else str(request.url.replace(query=""))
-    return Response(
-        await run_in_threadpool(answer, app, pairs, base_url, request.app.state.pages_ahead),
-        media_type="text/xml; charset=utf-8",
-    )
+    ahead = request.app.state.pages_ahead
+    text = await run_in_threadpool(answer, app, pairs, base_url, ahead)
+    return Response(text, media_type="text/xml; charset=utf-8", background=BackgroundTask(ahead.begin))
 
 
 @router.get("/healthz")

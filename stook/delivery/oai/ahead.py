@@ -19,13 +19,21 @@ Written = tuple[object, str]
 class PagesAhead:
     def __init__(self) -> None:
         self._pages: OrderedDict[Hashable, Future[Written]] = OrderedDict()
+        self._planned: tuple[Hashable, Callable[[], Written]] | None = None
         self._lock = threading.Lock()
         self._writer = ThreadPoolExecutor(1)
 
-    def start(self, place: Hashable, write: Callable[[], Written]) -> None:
+    def plan(self, place: Hashable, write: Callable[[], Written]) -> None:
         with self._lock:
-            if place not in self._pages:
+            self._planned = place, write
+
+    def begin(self) -> None:
+        """Call this once an answer has been sent. Before that, writing would hold the answer up."""
+        with self._lock:
+            if self._planned and self._planned[0] not in self._pages:
+                place, write = self._planned
                 self._pages[place] = self._writer.submit(copy_context().run, write)  # with the time limit
+            self._planned = None
             if len(self._pages) > _MOST_PAGES:
                 self._pages.popitem(last=False)[1].cancel()
 

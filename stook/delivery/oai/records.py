@@ -30,7 +30,8 @@ def sets_of(connection: Connection, rows: list[Row]) -> Sets:
 def records_text(app: App, connection: Connection, rows: list[Row], sets: Sets, prefix: str | None) -> str:
     """These items as records in a format, or as headers alone if there is no prefix."""
     live = [row for row in rows if prefix and not delivery.is_deleted(row)]
-    loaded = dict(zip((row.id for row in live), items.load(connection, live), strict=True))
+    found = items.load(connection, live, with_europeana=prefix != "edm")
+    loaded = dict(zip((row.id for row in live), found, strict=True))
     parts = []
     for row in rows:
         specs = [COLLECTIONS if row.source == sources.COLLECTIONS_SOURCE else row.source]

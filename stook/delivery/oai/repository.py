@@ -212,7 +212,7 @@ class _Answer:
         text = text or records_text(self.app, self.connection, rows, sets, prefix)
         if ahead and has_more:
             place = (prefix, selection, (rows[-1].stamp, rows[-1].id))
-            ahead.start(place, partial(_page_ahead, self.app, *place))
+            ahead.plan(place, partial(_page_ahead, self.app, *place))
         return text
 
 

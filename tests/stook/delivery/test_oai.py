@@ -294,6 +294,7 @@ def test_a_page_that_was_written_ahead_is_used_only_if_nothing_in_it_has_changed
 
     def after_the_first_page(change):
         first = answer(hub, [("verb", "ListRecords"), ("metadataPrefix", "edm")], BASE, ahead)
+        ahead.begin()
         wait(ahead._pages.values())
         change()
         pairs = [("verb", "ListRecords"), ("resumptionToken", re.search(r">([^<>]+)</resumptionT", first)[1])]
