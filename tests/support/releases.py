@@ -1,4 +1,4 @@
-"""Stores as the first release wrote them."""
+"""Stores as releases wrote them."""
 
 import json
 from base64 import b64decode
@@ -32,9 +32,9 @@ def _stored(value):
 
 
 def as_released(location, dump, *statements):
-    """A store of format 0001 with the dump's rows, on which the SQL statements have then been run."""
+    """A store with the dump's format and rows, on which the SQL statements have then been run."""
     with closing(Database(location)) as database:
-        alembic(database, command.upgrade, "0001")
+        alembic(database, command.upgrade, dump.get("revision", "0001"))
         with database.write() as connection:
             (old := MetaData()).reflect(connection, only=list(dump["tables"]))
             for name, rows in dump["tables"].items():
@@ -48,6 +48,6 @@ def as_released(location, dump, *statements):
 
 
 def restored(location, dump):
-    """A store that the first release wrote, brought up to date."""
+    """A store that a release wrote, brought up to date."""
     open_store(as_released(location, dump), upgrade=True).close()
     return location
