@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs bench
+.PHONY: demo test lint docs site screenshots bench
 
 demo: .venv/installed
 	@$(BIN)/stook demo
@@ -17,6 +17,12 @@ lint: .venv/installed-dev
 
 docs: .venv/installed
 	$(BIN)/python docs/generate.py
+
+site: .venv/installed-dev
+	$(BIN)/mkdocs build
+
+screenshots: .venv/installed-dev
+	$(BIN)/python docs/screenshots.py docs/images
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks $(ARGS)

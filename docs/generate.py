@@ -1,8 +1,10 @@
 """Write the reference pages from the code: `make docs`. A test fails when they differ."""
 
 import inspect
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import is_typeddict
 
 import typer.main
 
@@ -35,7 +37,7 @@ def table(head: str, rows: Iterable[Iterable[object]]) -> str:
     lines = [
         columns,
         ["---"] * len(columns),
-        *([str(cell).replace("|", "\\|") for cell in row] for row in rows),
+        *([" ".join(str(cell).split()).replace("|", "\\|") for cell in row] for row in rows),
     ]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
@@ -226,7 +228,8 @@ def _api() -> Iterator[str]:
         "is internal and may change."
     )
     yield (
-        "Results are the plain data that the commands print with `--json`. Errors are `StookError`, "
+        "Results are the plain dicts that the commands print with `--json`. Their [types](#results) are in "
+        "`stook.results`, for editors and type checkers. Errors are `StookError`, "
         "or its subclasses `UsageError`, `NotFound` and `Busy`. "
         "A guess about a file is told by a `FileWarning`."
     )
@@ -240,8 +243,22 @@ def _api() -> Iterator[str]:
     members = {"Stook": stook.Stook} | {f"Stook.{n}": f for n, f in vars(stook.Stook).items() if n[0] != "_"}
     members |= {"convert": stook.convert, "validate": stook.validate}
     yield table(
-        "Call,Meaning", ((code(name + signature(member)), member.__doc__) for name, member in members.items())
+        "Call,Gives,Meaning",
+        ((code(name + signature(one)), code(result_of(one)), one.__doc__) for name, one in members.items()),
     )
+    yield from ("## Results", stook.results.__doc__.partition("\n\n")[2].strip())
+    kinds = {
+        name: kind for name, kind in vars(stook.results).items() if is_typeddict(kind) and name[0] != "_"
+    }
+    yield table(
+        "Type,Meaning,Keys",
+        ((code(name), kind.__doc__, code(*kind.__annotations__)) for name, kind in kinds.items()),
+    )
+
+
+def result_of(function) -> str:
+    returned = inspect.signature(function).return_annotation
+    return "" if returned is None else re.sub(r"(\w+\.)+", "", inspect.formatannotation(returned))
 
 
 def signature(function) -> str:

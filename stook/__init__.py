@@ -2,12 +2,23 @@
 
 from typing import TYPE_CHECKING, Any
 
+import stook.results as results
 from stook.installation.errors import Busy, FileWarning, NotFound, StookError, UsageError
 
 if TYPE_CHECKING:
     from stook.api import Stook, convert, validate
 
-__all__ = ["Busy", "FileWarning", "NotFound", "Stook", "StookError", "UsageError", "convert", "validate"]
+__all__ = [
+    "Busy",
+    "FileWarning",
+    "NotFound",
+    "Stook",
+    "StookError",
+    "UsageError",
+    "convert",
+    "results",
+    "validate",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from os import PathLike, fspath
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from mapping.model import Problem
+from stook import results
 from stook.delivery.export import Wanted, export
 from stook.delivery.files import converted
 from stook.delivery.outputs import checked_format
@@ -21,10 +22,15 @@ from stook.jobs.edit_source import edit_source
 from stook.jobs.harvest import harvest
 from stook.jobs.reingest import Choice, reingest
 from stook.jobs.resolve import resolve
-from stook.sources.manage import add_source
-from stook.sources.rule_sets import add_rule_set, remove_rule_set
+from stook.jobs.rollback import rollback
+from stook.jobs.suggest_rules import suggest_rules
+from stook.jobs.try_rules import try_rules
+from stook.sources.manage import add_source, set_paused
+from stook.sources.rule_sets import add_rule_set, list_rule_sets, remove_rule_set
 from stook.views.items import explain, item_data, list_items
 from stook.views.problems import list_problems
+from stook.views.report import report
+from stook.views.runs import list_runs
 from stook.views.search import search_items
 from stook.views.status import source_data, source_statuses
 from store.errors import StoreError
@@ -66,20 +72,47 @@ class Stook:
         self.close()
 
     @_public_errors()
-    def add_source(self, name: str, location: Location, **settings: Any) -> Data:
+    def add_source(self, name: str, location: Location, **settings: Any) -> results.Source:
         """Add an OAI-PMH base URL, or a file, folder or ZIP, with any source settings."""
-        return source_data(add_source(self._app, name, fspath(location), settings))
+        return cast(results.Source, source_data(add_source(self._app, name, fspath(location), settings)))
 
     @_public_errors()
-    def edit_source(self, name: str, **settings: Any) -> Data:
+    def edit_source(self, name: str, **settings: Any) -> results.Source:
         """Change settings. None puts one back to its default."""
-        return source_data(edit_source(self._app, name, settings))
+        return cast(results.Source, source_data(edit_source(self._app, name, settings)))
 
     @_public_errors()
-    def add_rules(self, name: str, path: Location, sources: Iterable[str] | None = None) -> Data:
+    def pause(self, name: str) -> None:
+        """Stop a source's scheduled harvests."""
+        set_paused(self._app, name, paused=True)
+
+    @_public_errors()
+    def resume(self, name: str) -> None:
+        """Let a paused source's scheduled harvests go on."""
+        set_paused(self._app, name, paused=False)
+
+    @_public_errors()
+    def suggest_rules(self, name: str, *, all_items: bool = False) -> results.Suggestions:
+        """Rules that would mend a source, from a sample of its items or from all. Nothing is stored."""
+        return cast(results.Suggestions, suggest_rules(self._app, name, whole=all_items))
+
+    @_public_errors()
+    def try_rules(
+        self, path: Location, source: str, *, name: str | None = None, all_items: bool = False
+    ) -> results.Trial:
+        """What a file of rules would change in a source, in place of any loaded set of the same name."""
+        return cast(results.Trial, try_rules(self._app, Path(path), source, name, whole=all_items))
+
+    @_public_errors()
+    def rule_sets(self) -> list[results.RuleSet]:
+        """The rule sets in force."""
+        return cast(list[results.RuleSet], list_rule_sets(self._app))
+
+    @_public_errors()
+    def add_rules(self, name: str, path: Location, sources: Iterable[str] | None = None) -> results.RuleSet:
         """Load a rule set, or replace one of that name, for these sources or else for all."""
         names = [sources] if isinstance(sources, str) else list(sources or ())
-        return add_rule_set(self._app, name, Path(path), names)
+        return cast(results.RuleSet, add_rule_set(self._app, name, Path(path), names))
 
     @_public_errors()
     def remove_rules(self, name: str) -> None:
@@ -87,57 +120,77 @@ class Stook:
         remove_rule_set(self._app, name)
 
     @_public_errors()
-    def harvest(self, name: str, *, full: bool = False, limit: int | None = None) -> Data:
+    def harvest(self, name: str, *, full: bool = False, limit: int | None = None) -> results.Run:
         """Harvest a source. A run that fails or is held is a result with that status, not an exception."""
-        return harvest(self._app, name, checked_scope(full=full, limit=limit))
+        return cast(results.Run, harvest(self._app, name, checked_scope(full=full, limit=limit)))
 
     @_public_errors()
-    def approve(self, name: str) -> Data:
+    def approve(self, name: str) -> results.Run:
         """Let a held run withdraw its items."""
-        return approve(self._app, name)
+        return cast(results.Run, approve(self._app, name))
 
     @_public_errors()
-    def reingest(self, name: str, *, stale: bool = False) -> Data:
+    def reingest(self, name: str, *, stale: bool = False) -> results.Run:
         """Map the stored records again, offline."""
-        return reingest(self._app, name, Choice(stale=stale))
+        return cast(results.Run, reingest(self._app, name, Choice(stale=stale)))
 
     @_public_errors()
-    def resolve(self, name: str, *, again: bool = False) -> Data:
+    def resolve(self, name: str, *, again: bool = False) -> results.Run:
         """Fetch the entities that a source's links name, and rebuild the items concerned."""
-        return resolve(self._app, name, again=again)
+        return cast(results.Run, resolve(self._app, name, again=again))
 
     @_public_errors()
-    def status(self) -> list[Data]:
+    def rollback(self, run: int | str) -> results.Run:
+        """Undo a run and all since, and pause the source. A source's name stands for its latest harvest."""
+        return cast(results.Run, rollback(self._app, str(run)))
+
+    @_public_errors()
+    def runs(self, name: str | None = None, *, limit: int | None = 20) -> list[results.Run]:
+        """The runs of one source or of all, newest first."""
+        return cast(list[results.Run], list_runs(self._app, name, limit))
+
+    @_public_errors()
+    def report(self, name: str) -> results.Report:
+        """A source's counts, tiers and problems, and the steps that would raise its tiers."""
+        return cast(results.Report, report(self._app, name))
+
+    @_public_errors()
+    def status(self) -> list[results.Status]:
         """Each source's health and counts, worst first."""
-        return source_statuses(self._app)
+        return cast(list[results.Status], source_statuses(self._app))
 
-    def items(self, name: str) -> Iterator[Data]:
+    def items(self, name: str) -> Iterator[results.ItemSummary]:
         """A source's live items, in order of id."""
-        return _public_rows(list_items(self._app, name))
+        return cast(Iterator[results.ItemSummary], _public_rows(list_items(self._app, name)))
 
     @_public_errors()
-    def item(self, item_id: str) -> Data:
+    def item(self, item_id: str) -> results.Item:
         """An item with its three layers and its problems."""
-        return item_data(self._app, item_id)
+        return cast(results.Item, item_data(self._app, item_id))
 
     @_public_errors()
-    def explain(self, item_id: str, property: str | None = None) -> list[Data]:
+    def explain(self, item_id: str, property: str | None = None) -> list[results.Explanation]:
         """Each of an item's statements with its layer and origin."""
-        return explain(self._app, item_id, property)
+        return cast(list[results.Explanation], explain(self._app, item_id, property))
 
-    def problems(self, name: str, *, code: str | None = None) -> Iterator[Data]:
+    def problems(self, name: str, *, code: str | None = None) -> Iterator[results.Problem]:
         """A source's problems."""
-        return _public_rows(list_problems(self._app, name, code))
+        return cast(Iterator[results.Problem], _public_rows(list_problems(self._app, name, code)))
 
     @_public_errors()
-    def search(self, words: str, *, limit: int | None = 20) -> list[Data]:
+    def search(self, words: str, *, limit: int | None = 20) -> list[results.ItemSummary]:
         """The items that have all these words, best first."""
-        return list(search_items(self._app, {"q": words}, limit)["items"])
+        return cast(list[results.ItemSummary], list(search_items(self._app, {"q": words}, limit)["items"]))
 
     @_public_errors()
-    def export(self, name: str, out: Location, *, format: str = "edm", include_invalid: bool = False) -> Data:
+    def export(
+        self, name: str, out: Location, *, format: str = "edm", include_invalid: bool = False
+    ) -> results.Export:
         """Write a source's items to a folder, a file or a .zip."""
-        return export(self._app, Wanted(name, include_invalid=include_invalid), format, fspath(out))
+        return cast(
+            results.Export,
+            export(self._app, Wanted(name, include_invalid=include_invalid), format, fspath(out)),
+        )
 
 
 def convert(
@@ -159,6 +212,6 @@ def convert(
     return (("/" + name, text) for name, text in documents)
 
 
-def validate(path: Location) -> Data:
+def validate(path: Location) -> results.Verdict:
     """Europeana's verdict on an EDM file or a ZIP of them, and its lowest tiers."""
-    return validate_file(Path(path))
+    return cast(results.Verdict, validate_file(Path(path)))

@@ -4,9 +4,12 @@ import inspect
 import re
 import runpy
 import sqlite3
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import get_args, get_type_hints
 
+import msgspec
 import pytest
 
 import stook
@@ -92,18 +95,46 @@ def is_plain(value):
     return type(value) in (str, int, float, bool, type(None))
 
 
-def test_the_python_api_gives_plain_data(tmp_path):
-    (tmp_path / "a.xml").write_text(edm(more="<dc:date>1900</dc:date>", rights=""))
-    with stook.Stook(tmp_path / "s.db") as api:
-        results = [api.add_source("s", tmp_path / "a.xml"), api.harvest("s"), api.reingest("s"), api.status()]
-        results += [
-            api.item("/s/a"),
-            api.explain("/s/a"),
-            api.search("title"),
-            *api.items("s"),
-            *api.problems("s"),
-        ]
-    assert [result for result in [*results, stook.validate(tmp_path / "a.xml")] if not is_plain(result)] == []
+def test_the_python_api_mends_and_undoes_and_each_result_is_plain_data_of_its_type(tmp_path):
+    examples, called = ROOT / "docs/examples", set()
+
+    def call(function, *arguments, **options):
+        result = function(*arguments, **options)
+        kind = get_type_hints(function)["return"]
+        if isinstance(result, Iterator):
+            result, kind = list(result), list[get_args(kind)[0]]
+        # Converting checks each value's type, and drops the keys that the type lacks.
+        assert is_plain(result) and msgspec.convert(result, kind) == result, function.__name__
+        called.add(function.__name__)
+        return result
+
+    with stook.Stook(tmp_path / "s.db", aggregator="Hub") as api:
+        call(api.add_source, "s", examples / "sounds.xml")
+        call(api.edit_source, "s", data_provider="Archive")
+        first = call(api.harvest, "s")
+        assert "type.missing" in {problem["code"] for problem in call(api.problems, "s")}
+        assert call(api.suggest_rules, "s", all_items=True)["questions"] == 2
+        trial = call(api.try_rules, examples / "sounds.toml", "s")
+        assert (trial["before"]["valid"], trial["after"]["valid"], call(api.rule_sets)) == (0, 3, [])
+        assert [call(api.add_rules, "r", examples / "sounds.toml", "s")] == call(api.rule_sets)
+        assert call(api.reingest, "s")["delivered"] == len(call(api.items, "s")) == 3
+        assert call(api.resolve, "s")["entities"]["links"] == 0
+        assert call(api.item, "/s/item_1")["title"] == call(api.search, "lied veerman")[0]["title"]
+        assert call(api.explain, "/s/item_1", "edm:rights")
+        assert call(api.export, "s", tmp_path / "s.zip")["items"] == 3
+        assert call(stook.validate, tmp_path / "s.zip")["valid"]
+        call(api.add_source, "cards", examples / "postcards.xml")
+        call(api.harvest, "cards")
+        assert call(api.report, "cards")["steps"] and call(api.report, "s")["change"]["delivered"] == 3
+
+        call(api.remove_rules, "r")
+        assert call(api.reingest, "s")["status"] == "held" and call(api.approve, "s")["delivered"] == 0
+        assert call(api.rollback, first["run"])["records"]["deleted"] == 3
+        assert call(api.runs, "s", limit=1)[0]["kind"] == "rollback"
+        call(api.resume, "s")
+        call(api.pause, "cards")
+        assert {one["source"]: one["paused"] for one in call(api.status)} == {"s": False, "cards": True}
+    assert called >= {name for name in vars(stook.Stook) if name[0] != "_"} - {"close"}
 
 
 @pytest.mark.parametrize("listing", ["items", "problems"])

@@ -126,6 +126,10 @@ def explain(
     if as_json or not rows:
         return s.print_rows(rows, "", f"The item has no {property_}.", as_json=as_json)
     print(f"Record {s.printable(rows[0]['record'])}, version {rows[0]['version']}, run {rows[0]['run']}")
+    print_origins(rows)
+
+
+def print_origins(rows: list[dict[str, Any]]) -> None:
     for row in rows:
         verb = "suppresses " if row["suppresses"] else ""
         print(f"{row['layer']:10}  {verb}{s.printable(row['property'])}  {_value(row)}")

@@ -6,11 +6,14 @@ import sys
 import threading
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, NoReturn
+from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
 from stook.cli import shared as s
+
+if TYPE_CHECKING:
+    from stook.installation.app import App
 
 commands = s.new_group()
 Host = Annotated[str, typer.Option(help="The address to listen on.")]
@@ -75,6 +78,24 @@ def token(
     print(admin_token(s.open_app(), renew=new)[0])
 
 
+def _show_a_mend(app: "App") -> None:
+    from stook.cli.items import print_origins
+    from stook.cli.run_output import summarise
+    from stook.demo.tour import DIRTY_ITEM, mend_the_dirty_item
+    from stook.views.items import explain, item_data
+
+    print(f"\nThe village archive's record is dirty. Europeana would refuse {DIRTY_ITEM}:")
+    for problem in item_data(app, DIRTY_ITEM)["problems"]:
+        if problem["severity"] == "error":
+            print(f"  {problem['code']}: {problem['message']} It has “{problem['value']}”.")
+    print("\nRules mend it, and the stored record is mapped again:")
+    summarise(mend_the_dirty_item(app))
+    print("\nThe provider's own words are kept, and Stook can explain each change:")
+    print_origins(
+        [row for row in explain(app, DIRTY_ITEM) if row["layer"] == "aggregator" and row["origin"] == "rules"]
+    )
+
+
 @commands.command()
 def demo(
     serve: Annotated[bool, typer.Option("--serve", help="Then open the console on the sample data.")] = False,
@@ -92,6 +113,7 @@ def demo(
     with demo_installation(folder, summarise) as app:
         print()
         print_item(item_data(app, SHOWPIECE))
+        _show_a_mend(app)
         print(next_steps(app))
         if serve:
             from stook.service.logs import configure_logs

@@ -16,7 +16,7 @@ from lxml import etree
 from harvester.oai.dates import write_datestamp
 
 RECORDS = Path(__file__).parent / "records"
-PREFIXES = {"museum": "edm", "library": "ese", "archive": "ead", "gallery": "lido"}
+PREFIXES = {"museum": "edm", "library": "ese", "archive": "ead", "gallery": "lido", "village": "oai_dc"}
 _PAGE = 2
 
 

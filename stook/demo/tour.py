@@ -16,15 +16,19 @@ from stook.installation.settings import Settings, load_settings
 from stook.jobs.check_media import check_media
 from stook.jobs.harvest import harvest
 from stook.jobs.refresh import import_enrichments, save_collection
+from stook.jobs.reingest import reingest
 from stook.sources.manage import add_source
+from stook.sources.rule_sets import add_rule_set
 
 SHOWPIECE = "/museum/harvest_moon"
+DIRTY_ITEM = "/village/books_reapers"
 _AGGREGATOR = "Demo Aggregator"
 _SOURCES = {
     "museum": {"schedule": "@daily"},
     "library": {"schedule": "@weekly", "data_provider": "Pretend Public Library", "rights": "CC0"},
     "archive": {"metadata_language": "en", "ead_ids": "unitid"},
     "gallery": {"schedule": "@weekly"},
+    "village": {"data_provider": "Imaginary Village Archive"},
 }
 _COLLECTION = Change(
     [("title", "Bringing in the grain"), ("description", "A year in the countryside, from sowing to flour.")],
@@ -53,6 +57,12 @@ def demo_installation(folder: Path, on_run: Callable[[Data], None]) -> Iterator[
         yield app
 
 
+def mend_the_dirty_item(app: App) -> Data:
+    """Returns the result of the re-ingest."""
+    add_rule_set(app, "village", RECORDS / "village.toml", ["village"])
+    return reingest(app, "village")
+
+
 def next_steps(app: App) -> str:
     own = Path(sys.executable).with_name("stook")
     activate = own.with_name("activate")
@@ -67,6 +77,7 @@ def next_steps(app: App) -> str:
         "stook status",
         "stook problems museum",
         f"stook explain {SHOWPIECE} dc:title",
+        "stook rules show village",
         "stook items gallery",
         "stook tree /archive/MILL_1_1",
         "stook search milling",
