@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stook.cli import shared as s
+from stook.installation.numbers import counted
 
 commands = s.new_group()
 vocabulary = s.new_group("Link values to vocabularies.")
@@ -43,7 +44,7 @@ def add_vocabulary(
     count = add_vocabulary(
         s.open_app(), name, file, properties, source or (), class_, encoding, remarks.append
     )
-    print(f"Loaded {count:,} entries.", *map(s.printable, remarks), _NEXT, sep="\n")
+    print(f"Loaded {counted(count, 'entry', 'entries')}.", *map(s.printable, remarks), _NEXT, sep="\n")
 
 
 @vocabulary.command("list")

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from stook.cli import shared as s
+from stook.installation.numbers import counted
 
 group = s.new_group("Mend values by rules.")
 SetName = Annotated[str, typer.Argument(metavar="NAME", help="The rule set.")]
@@ -126,10 +127,12 @@ def try_(
 
 
 def _print_rule(rule: dict[str, Any]) -> None:
-    effect = f"{'keeps back' if rule['action'] == 'exclude' else 'changes'} {rule['items']:,} items"
+    effect = f"{'keeps back' if rule['action'] == 'exclude' else 'changes'} {counted(rule['items'], 'item')}"
     if not rule["items"]:
         effect = (
-            f"matches {rule['matched']:,} items, but changes none" if rule["matched"] else "matches nothing"
+            f"matches {counted(rule['matched'], 'item')}, but changes none"
+            if rule["matched"]
+            else "matches nothing"
         )
     named = f", {s.printable(rule['name'])}" if rule["name"] else ""
     print(f"\nRule {rule['rule']} (line {rule['line']}{named}): {effect}.")

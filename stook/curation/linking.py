@@ -11,6 +11,7 @@ from mapping.enrichment.vocabulary import USUAL_PROPERTIES
 from mapping.lexicon.folding import fold_label
 from mapping.model import Node
 from stook.installation.app import App
+from stook.installation.numbers import counted
 from store import items, sources
 
 _MOST_ITEMS: Final = 20_000
@@ -64,7 +65,8 @@ def forecast(entries: Entries, predicates: Sequence[str], stored: StoredValues) 
             fitting = sum(name in (predicates or USUAL_PROPERTIES[node.kind]) for node in nodes)
             (linked if fitting == 1 else ambiguous if fitting else elsewhere)[name] += 1
     seen = " in the items that were read, which are the first of each source" * stored.is_partial
-    yield f"{linked.total():,} distinct values will link{seen}{': ' * bool(linked)}{_listed(linked)}."
+    values = counted(linked.total(), "distinct value")
+    yield f"{values} will link{seen}{': ' * bool(linked)}{_listed(linked)}."
     if elsewhere:
         why = "--property does not name them" if predicates else "the entries' class is not usual there"
         yield (

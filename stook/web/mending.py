@@ -140,13 +140,15 @@ def dismiss(visitor: Admitted, name: str, form: Sent) -> Response:
 def values(
     visitor: Admitted,
     name: str,
-    property: str = "dc:subject",
+    property: str = "",
     q: str = "",
     value: str | None = None,
     all: bool = False,
     page: PageNumber = 1,
 ) -> Response:
-    found = property_values(visitor.app, name, property, value, whole=all)
+    found = property_values(visitor.app, name, property or "dc:subject", value, whole=all)
+    if not property and not found["values"] and found["properties"]:
+        found = property_values(visitor.app, name, next(iter(found["properties"])), value, whole=all)
     if value is not None:
         items = cards_of(visitor.app, found["ids"][(page - 1) * GRID_SIZE : page * GRID_SIZE])
         more = len(found["ids"]) > page * GRID_SIZE

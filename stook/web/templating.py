@@ -13,6 +13,7 @@ from markupsafe import Markup
 from mapping.rights.names import rights_name
 from mapping.uris import is_web_address
 from scheduler.words import in_words
+from stook.installation.numbers import counted
 from stook.views.console_words import console_message, console_remedy, in_console
 from stook.views.property_names import property_name, with_plain_names
 from stook.views.provider_data import plain_problem
@@ -60,10 +61,6 @@ def _duration(seconds: float) -> str:
     return "a second"
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def _trend(counts: list[int]) -> str:
     """Points of a line 80 wide and 20 high, drawn from zero."""
     top = max(counts, default=0) or 1
@@ -89,7 +86,7 @@ environment.filters |= {
     "with_code": _with_code,
     "sentence": _sentence,
     "duration": _duration,
-    "counted": _counted,
+    "counted": counted,
     "in_console": in_console,
     "console_message": console_message,
     "console_remedy": console_remedy,

@@ -31,7 +31,10 @@ def why_nothing(name: str, census: Mapping[str, int], quarantined: int) -> str:
     }
     if reasons := ", ".join(f"{what}: {count:,}" for what, count in counts.items() if count):
         return f"the source delivers nothing ({reasons}); see why with `stook problems {name}`"
-    return "the source delivers nothing, for it holds no items; check its address, format and set"
+    return (
+        "the source delivers nothing, for it holds no items; "
+        "if that is not meant, check its address, format and set"
+    )
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from stook.views.runs import list_runs
 from stook.views.settings_form import form_groups
 from stook.views.status import list_sources
 from tests.support.installation import eventually
-from tests.support.records import CC0, FILLED, component, ead, edm
+from tests.support.records import CC0, FILLED, component, dc, ead, edm
 from tests.support.visitors import signed_in
 
 
@@ -68,7 +68,7 @@ def test_vocabularies_enrichments_and_collections(lite, olaf):
     sheet = olaf.get("/sources/s/values.csv").content.decode("utf-8-sig")
     filled = sheet.replace("false,", "false,http://example.org/mill").encode("cp1252")
     loaded = olaf.send_form("/vocabularies", files={"file": ("mills.csv", filled)}).text
-    assert "1 distinct values will link" in loaded and "mills.csv, line 2 is not UTF-8" in loaded
+    assert "1 distinct value will link" in loaded and "mills.csv, line 2 is not UTF-8" in loaded
     olaf.send_form("/reingest-stale")
     eventually(lambda: "example.org/mill" in lite.exported()["s/a"])
 
@@ -168,3 +168,8 @@ def test_removing_a_source_leaves_a_folder_that_was_not_uploaded(install, tmp_pa
     app.add(app.file("a.xml", edm()).parent)
     remove_source(app, "s")
     assert app.folder.parent == tmp_path and (app.folder / "a.xml").exists()
+
+
+def test_values_opens_on_a_field_that_has_some(lite, olaf):
+    lite.load({"a": dc(title="The old ferry")})
+    assert "The old ferry" in olaf.get("/sources/s/values").text
