@@ -171,5 +171,5 @@ def test_removing_a_source_leaves_a_folder_that_was_not_uploaded(install, tmp_pa
 
 
 def test_values_opens_on_a_field_that_has_some(lite, olaf):
-    lite.load({"a": dc(title="The old ferry")})
+    lite.load({"a": dc(title="The old ferry").replace("dc:subject", "dc:type")})
     assert "The old ferry" in olaf.get("/sources/s/values").text
