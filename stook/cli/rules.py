@@ -33,7 +33,7 @@ def add(
         return s.print_json(data)
     scope = ", ".join(data["sources"]) or "all sources"
     count = data["rules"]
-    print(f"Loaded {name}, version {data['version']}: {count:,} rule{'s' * (count != 1)} for {scope}.")
+    print(f"Loaded {name}, version {data['version']}: {counted(count, 'rule')} for {scope}.")
     print(f"Next: stook reingest {' '.join(data['sources']) or '--all'} --stale")
 
 

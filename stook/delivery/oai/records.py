@@ -54,7 +54,7 @@ def records_text(app: App, connection: Connection, rows: list[Row], sets: Sets, 
 
 
 def _provenance(row: Row, namespace: str) -> str:
-    remote = row.location.startswith("http")
+    remote = sources.is_remote(row.location)
     # A base URL's own query may hold a key, and a path says too much of this machine.
     origin = row.location.partition("?")[0] if remote else f"urn:x-stook:source:{row.source}"
     identifier = mend_address(row.identifier)
