@@ -8,7 +8,8 @@ from itertools import accumulate
 from typing import Final
 
 from mapping.delivered import shown_nodes, without
-from mapping.lexicon.folding import fold
+from mapping.lexicon.code_page import CodePage
+from mapping.lexicon.folding import fold, fold_character
 from mapping.model import REFERENCE, Item, Node, Statement
 from mapping.origins import PROFILE, parse_origin
 
@@ -17,7 +18,6 @@ _LONGEST_WORD: Final = 60  # a longer one is cut into pieces
 # Chinese and Japanese have no spaces, so each character is a word.
 _UNSPACED: Final = "\u3040-\u30ff\u3400-\u9fff"
 _WORD: Final = re.compile(rf"[{_UNSPACED}]|[^\W_{_UNSPACED}]{{1,{_LONGEST_WORD}}}")
-_ASCII_BREAKS: Final = bytes(code if chr(code).isalnum() else 32 for code in range(128)).ljust(256)
 # PostgreSQL takes one megabyte of words per row, and each of the seven questions may add a tenth of these.
 MOST_WORDS: Final = 10_000
 _BYTES_A_WORD: Final = 40  # on average
@@ -71,14 +71,23 @@ _STRUCTURAL: Final = ("dcterms:isPartOf", "edm:isGatheredInto")
 _OF_THE_AGGREGATION: Final = ("edm:dataProvider", "edm:unstored")
 
 
+def _in_a_word(character: str) -> str | None:
+    """The character as it is folded, with a space for whatever is not part of a word."""
+    folded = fold_character(character)
+    return folded and "".join(one if one.isalnum() else " " for one in folded)
+
+
+_only_words: Final = CodePage(_in_a_word).translate
+
+
 def words_in(text: str) -> list[str]:
-    """The folded words of a text. ASCII text is split without the pattern, which is much quicker."""
-    text = fold(text)
-    if not text.isascii():
-        return _WORD.findall(text)
-    words = text.encode().translate(_ASCII_BREAKS).decode().split()
-    has_overlong_word = len(text) > _LONGEST_WORD and max(map(len, words), default=0) > _LONGEST_WORD
-    return _WORD.findall(text) if has_overlong_word else words
+    """The folded words of a text. Most text is split without the pattern, which is much quicker."""
+    spaced = _only_words(text)
+    if spaced is None:
+        return _WORD.findall(fold(text))
+    words = spaced.split()
+    has_overlong_word = len(spaced) > _LONGEST_WORD and max(map(len, words), default=0) > _LONGEST_WORD
+    return _WORD.findall(spaced) if has_overlong_word else words
 
 
 def index_words(item: Item, described: list[Statement]) -> str:

@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
+from functools import cache
 from typing import Final
+
+from mapping.lexicon.code_page import CodePage
 
 # Letters that Unicode does not take apart into a base and an accent.
 _LETTERS: Final = {
@@ -20,20 +23,30 @@ def _fold_any(text: str) -> str:
     return text
 
 
-# Western text is nearly all Latin-1, which folds byte for byte; 0 marks the letters that do not, such as ß.
-_LATIN_1: Final = bytes(
-    ord(folded) if len(folded := _fold_any(chr(code))) == 1 and folded.isascii() else 0 for code in range(256)
-)
+# From here on there are scripts with thousands of characters, which no code page holds.
+_LARGE_SCRIPTS: Final = "\u2e80"
+
+
+@cache
+def _fold_alone(character: str) -> str | None:
+    folded = _fold_any(character)
+    # A mark that stays may change places with the one beside it.
+    has_marks = any(map(unicodedata.combining, folded))
+    return None if has_marks or _fold_any(folded) != folded else folded
+
+
+def fold_character(character: str) -> str | None:
+    """What the character is folded to wherever it stands, or None if only `fold` can tell."""
+    return _fold_alone(character) if character < _LARGE_SCRIPTS else None
+
+
+_fold_quickly: Final = CodePage(fold_character).translate
 
 
 def fold(text: str) -> str:
     if text.isascii():
         return text.lower()
-    try:
-        folded = text.encode("latin-1").translate(_LATIN_1)
-    except UnicodeEncodeError:
-        return _fold_any(text)
-    return _fold_any(text) if 0 in folded else folded.decode()
+    return _fold_quickly(text) or _fold_any(text)
 
 
 def fold_label(text: str) -> str:
