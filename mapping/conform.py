@@ -33,8 +33,7 @@ def conform(
         predicate, form = statement.predicate, statement.form
         rule = table.get(predicate)
         # Nearly all statements are plain text in a repeatable property, and need no further check.
-        is_plain_text = not form or is_tagged(form)
-        if is_plain_text and rule and rule.free:
+        if rule is not None and rule.free and (not form or is_tagged(form)):
             kept.append(statement)
             continue
         is_allowed_reference = form == REFERENCE and rule and rule.takes in _TAKE_REFERENCES

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable
 from datetime import date
 from enum import StrEnum
-from typing import Final, NamedTuple
+from typing import Final
+
+from msgspec import Struct
 
 from mapping.model import OWN, REFERENCE, TEXT, Node, Statement, is_typed, typed_form
 from mapping.namespaces import XSD
@@ -45,7 +47,7 @@ class Takes(StrEnum):
     NESTED = "N"  # a quality annotation, written inside the property
 
 
-class Property(NamedTuple):
+class Property(Struct, frozen=True):
     """What the XSD allows of one property in one class."""
 
     takes: Takes

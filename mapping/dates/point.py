@@ -1,12 +1,14 @@
 """What a date is read into: points, from a day to a century, and the span between two."""
 
-from calendar import monthrange
-from dataclasses import dataclass
+from calendar import isleap
 from enum import StrEnum
 from typing import Final
 
+from msgspec import Struct
+
 # Later four-digit numbers are inventory numbers, other calendars or placeholders.
 LAST_YEAR: Final = 2100
+_DAYS_IN: Final = dict(enumerate((31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), start=1))
 
 
 class Era(StrEnum):
@@ -16,8 +18,7 @@ class Era(StrEnum):
     AD = "AD"
 
 
-@dataclass(frozen=True, slots=True)
-class Point:
+class Point(Struct, frozen=True, gc=False):
     """A day, month, year, decade or century. A month or day of 0 is not given."""
 
     year: int  # astronomical: 1 BC is 0
@@ -66,7 +67,7 @@ def iso_day(day: tuple[int, int, int]) -> str:
 
 
 def _days_in(year: int, month: int) -> int:
-    return monthrange(2000 + year % 400, month)[1]
+    return 29 if month == 2 and isleap(year) else _DAYS_IN[month]
 
 
 def calendar_point(year: int, month: int = 0, day: int = 0) -> Point | None:
@@ -78,8 +79,7 @@ def calendar_point(year: int, month: int = 0, day: int = 0) -> Point | None:
     return Point(year, month, day) if day <= _days_in(year, month) else None
 
 
-@dataclass(frozen=True, slots=True)
-class Span:
+class Span(Struct, frozen=True, gc=False):
     """From one point to another. A single date has the same point at both ends, and an open end is None."""
 
     start: Point | None

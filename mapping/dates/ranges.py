@@ -1,8 +1,9 @@
 """The two ends of a range, in keywords. One end often leaves out what the other says."""
 
 import re
-from dataclasses import replace
 from typing import Final
+
+from msgspec.structs import replace
 
 from mapping.dates.days import LAST_CUT_YEAR, Parts, could_be_two_years, parts_of
 from mapping.dates.placeholders import is_open_end

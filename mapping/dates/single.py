@@ -1,8 +1,10 @@
 """One date whose words are keywords (see `translate`), with its "circa", its question mark and its era."""
 
 import re
-from dataclasses import dataclass, replace
 from typing import Final
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from mapping.dates.days import LAST_CUT_YEAR, read_day
 from mapping.dates.periods import read_period
@@ -20,8 +22,7 @@ _THOUSANDS: Final = re.compile(r"[1-9]\d{0,2}[., ]\d00")
 _NEGATIVE: Final = re.compile(r"-(\d{1,6})(?:-(\d\d?)-(\d\d?))?")
 
 
-@dataclass(frozen=True, slots=True)
-class Written:
+class Written(Struct, frozen=True, gc=False):
     """A date's text, with what qualifies it taken off."""
 
     text: str

@@ -5,9 +5,10 @@ each translation is read (`statement`). Only what all the readings agree on coun
 """
 
 import re
-from dataclasses import replace
 from functools import lru_cache
 from typing import Final
+
+from msgspec.structs import replace
 
 from mapping.dates.placeholders import is_open_end, is_placeholder
 from mapping.dates.point import Point, Span, calendar_point, ordered_span
@@ -22,6 +23,8 @@ __all__ = ["Span", "read_date"]
 _PLAIN: Final = re.compile(
     r"(?!1899-12-30)(1\d{3}|20[0-8]\d)(?:-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01]))?", re.ASCII
 )
+# Not with a slash, which may stand between a year of the Hijra and the same year of our era.
+_PLAIN_YEARS: Final = re.compile(r"(1\d{3}|20[0-8]\d)-(1\d{3}|20[0-8]\d)", re.ASCII)
 _DCMI_PERIOD: Final = re.compile(
     r"(?:(?:name=)?([^;=]*);\s*)?start=(-?\d{4,6});\s*end=(-?\d{4,6});?\s*(?:name=([^;=]*);?)?", re.ASCII
 )
@@ -39,6 +42,8 @@ def read_date(value: str) -> Span | None:
     if plain := _PLAIN.fullmatch(value):  # most dates, and quick to read
         point = calendar_point(*(int(part or 0) for part in plain.groups()))
         return Span(point, point) if point else None
+    if (years := _PLAIN_YEARS.fullmatch(value)) and years[1] < years[2]:
+        return Span(Point(int(years[1])), Point(int(years[2])))
     if period := _DCMI_PERIOD.fullmatch(value.strip()):
         return _dcmi_period(period)
     text = prepare(value)

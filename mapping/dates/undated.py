@@ -14,7 +14,6 @@ _OPENS_BRACKET: Final = re.compile(r"[ .,:;\])]*[\[(]")
 _SAYS_CIRCA: Final = re.compile(r"[ .,:;\])]+(?=(?:circa|ca|c|um|vers)\b)")
 
 
-@lru_cache(maxsize=4_000)
 @lru_cache(maxsize=16_000)
 def only_fills_the_field(value: str) -> bool:
     """Whether the value is digits that are no date, such as 0000 or 9999-12-31."""

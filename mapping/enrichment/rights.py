@@ -109,8 +109,8 @@ def correct_rights(item: Item, finding: Finding, settings: MappingSettings) -> N
         if correction := _correction(item, stated, finding, settings):
             item.aggregator.aggregation.append(correction)
     for node in nodes:
-        own = values(node.statements, "edm:rights")[:1] if node.kind == "edm:WebResource" else []
-        if correction := _correction(item, own, finding, settings):
+        own = node.kind == "edm:WebResource" and first(node.statements, "edm:rights")
+        if own and (correction := _correction(item, [own.value], finding, settings)):
             item.aggregator.nodes.append(Node("edm:WebResource", node.about, [correction]))
 
 

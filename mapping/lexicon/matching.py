@@ -54,9 +54,9 @@ class _Index:
         self._stems = tuple(pattern[:-1] for pattern in self.by_pattern if pattern[-1] == "*")
         endings = "|".join(re.escape(pattern.strip("*")) for pattern in self.open_at_the_start)
         self._has_an_ending = re.compile(endings or "(?!)").search
-        self.entries_for: Callable[[str], tuple[_Entry, ...]] = lru_cache(maxsize=30_000)(self._look_up)
+        self.entries_for: Callable[[str], tuple[_Entry, ...]] = lru_cache(maxsize=30_000)(self.look_up)
 
-    def _look_up(self, word: str) -> tuple[_Entry, ...]:
+    def look_up(self, word: str) -> tuple[_Entry, ...]:
         if len(word) > _LONGEST_WORD:
             return ()
         patterns = [word]
@@ -97,9 +97,9 @@ class Lexicon:
     def _by_longest_word(self) -> _Index:
         return _Index((max(entry.words, key=len), entry) for entry in self._entries)
 
-    def may_occur(self, words: Iterable[str]) -> bool:
-        """False if `find` would find nothing. It is much quicker, so that any text can be screened."""
-        return any(map(self._by_longest_word.entries_for, words))
+    def may_point_to_a_phrase(self, word: str) -> bool:
+        """`find` finds nothing in a text that has no such word. This is much quicker, and is not cached."""
+        return bool(self._by_longest_word.look_up(word))
 
     def find(self, words: Sequence[str]) -> list[Found]:
         """The listed phrases from left to right. Of those that start together, the longest counts."""

@@ -84,10 +84,16 @@ class Reading:
 
 def may_say_something(text: str) -> bool:
     """A quick test for fields that are about something else, nearly all of which say nothing of rights."""
-    words = set(words_of(text))
-    if _TELLING_CONDITIONS.may_occur(words) or _TELLING_NAMES.may_occur(words):
-        return True
-    return not _TELLING_ADDRESSES.isdisjoint(words) or _YEAR_TO_COME.search(text) is not None
+    return any(map(_is_telling, words_of(text))) or _YEAR_TO_COME.search(text) is not None
+
+
+@lru_cache(maxsize=60_000)
+def _is_telling(word: str) -> bool:
+    return (
+        word in _TELLING_ADDRESSES
+        or _TELLING_CONDITIONS.may_point_to_a_phrase(word)
+        or _TELLING_NAMES.may_point_to_a_phrase(word)
+    )
 
 
 def quote(text: str) -> str:

@@ -34,9 +34,15 @@ def test_dates_that_are_understood(text, expected):
     assert "X/" in expected or parse_edtf(expected)  # the oracle knows no ranges of centuries
 
 
+@given(st.integers(990, 2110), st.integers(-2, 700))
+def test_two_years_read_alike_with_and_without_spaces(year, length):
+    assert read_date(f"{year}-{year + length}") == read_date(f"{year} - {year + length}")
+
+
 @pytest.mark.parametrize(
     "text",
     [
+        "1326/1908",
         "03/04/1931",
         "1910-11",
         "-1850",
