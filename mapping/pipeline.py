@@ -1,35 +1,23 @@
 """The steps from a record and its inputs to items with three layers, validated and given their tiers."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from lxml.etree import _Element
 
-from mapping.completion import build, finish, give_metadata_tier, grade
-from mapping.delivered import Delivered, suppressed_by_rules, without_untagged_twins
+from mapping.completion import Result, claim_id, correct, enrich, finish, for_a_collection, grade, validate
 from mapping.enrichment.membership import collection_name
-from mapping.ids import short_hash
-from mapping.inputs import Inputs, Membership, RecordContext
-from mapping.model import (
-    CollectionDraft,
-    DescribedIn,
-    Item,
-    ItemKind,
-    MappingError,
-    Problem,
-    Statement,
-    first,
-    first_value,
-)
+from mapping.finding_aid_items import map_finding_aid
+from mapping.inputs import Inputs, RecordContext
+from mapping.model import CollectionDraft, DescribedIn, Item, ItemKind, MappingError
 from mapping.namespaces import name_of_tag
 from mapping.schemas.addresses import Addresses, complete_links, makes_links, own_identifier
 from mapping.schemas.detect import NAMES_IN_WORDS, Schema, find_records
 from mapping.schemas.draft import Draft
 from mapping.schemas.dublin_core import add_type
 from mapping.schemas.ead.finding_aid import read_finding_aid
-from mapping.schemas.ead.hierarchy import Linker
-from mapping.schemas.ead.mapper import map_ead
-from mapping.schemas.ead.units import Unit
 from mapping.schemas.edm.mapper import map_edm
 from mapping.schemas.ese.ids import ese_identity
 from mapping.schemas.ese.mapper import map_ese
@@ -37,14 +25,17 @@ from mapping.schemas.identity import field_value
 from mapping.schemas.readers import READERS
 from mapping.settings import LinkKind
 
-# The item's natural id (see `_claim_id`), the item, and its flat form for delivery.
-Result = tuple[str, Item, Delivered]
-
 
 @dataclass(slots=True)
 class Mapped:
     items: list[Result] = field(default_factory=list)
     collections: list[CollectionDraft] = field(default_factory=list)
+
+
+class _Record(NamedTuple):
+    schema: Schema
+    element: _Element
+    original: _Element  # what the rules' XPaths read: the element, or the document before a stylesheet
 
 
 def map_record(root: _Element, inputs: Inputs, context: RecordContext) -> Mapped:
@@ -58,22 +49,50 @@ def each_item(
     root: _Element, inputs: Inputs, context: RecordContext, collections: list[CollectionDraft]
 ) -> Iterator[Result]:
     """As `map_record`, without holding all items at once. What the record describes goes to `collections`."""
+    return filter(None, in_steps(root, inputs, context, collections))
+
+
+def in_steps(
+    root: _Element, inputs: Inputs, context: RecordContext, collections: list[CollectionDraft]
+) -> Iterator[Result | None]:
+    """As `each_item`, with a None after each stage, so that the caller can let several records take turns."""
     transformed = inputs.transform(root) if inputs.transform else root
-    records = list(find_records(transformed))
-    if not records:
+    found = list(find_records(transformed))
+    if not found:
         raise MappingError(f"<{name_of_tag(str(transformed.tag))}> is not {NAMES_IN_WORDS}")
-    namespace = str((root if inputs.transform else records[0][1]).tag).rpartition("}")[0][1:]
+    namespace = str((root if inputs.transform else found[0][1]).tag).rpartition("}")[0][1:]
+    records = deque(_Record(schema, own, root if inputs.transform else own) for schema, own in found)
+    return _map_in_order(records, namespace, inputs, context, collections)
+
+
+def _map_in_order(
+    records: deque[_Record],
+    namespace: str,
+    inputs: Inputs,
+    context: RecordContext,
+    collections: list[CollectionDraft],
+) -> Iterator[Result | None]:
+    """Each record is taken off the queue, so that the tree is freed as soon as it has been read."""
     taken: dict[str, str] = {}
-    for schema, record in records:
-        if schema is Schema.EAD:
-            results = _map_finding_aid(record, inputs, context, collections, taken)
-        else:
-            drafts = _drafts(schema, record, inputs, context)
-            original = root if inputs.transform else record
-            results = _map_objects(drafts, original, inputs, context, collections, taken)
-        for result in results:
-            result[1].naming.namespace = namespace
+    while records:
+        for result in _steps_of(records.popleft(), inputs, context, collections, taken):
+            if result:
+                result[1].naming.namespace = namespace
             yield result
+
+
+def _steps_of(
+    record: _Record,
+    inputs: Inputs,
+    context: RecordContext,
+    collections: list[CollectionDraft],
+    taken: dict[str, str],
+) -> Iterator[Result | None]:
+    if record.schema is Schema.EAD:
+        return map_finding_aid(record.element, inputs, context, collections, taken)
+    drafts = _drafts(record.schema, record.element, inputs, context)
+    original = record.original if inputs.rules else None
+    return _map_objects(drafts, original, inputs, context, collections, taken)
 
 
 def _drafts(schema: Schema, record: _Element, inputs: Inputs, context: RecordContext) -> list[Item]:
@@ -98,21 +117,28 @@ def _drafts(schema: Schema, record: _Element, inputs: Inputs, context: RecordCon
 
 def _map_objects(
     drafts: list[Item],
-    original: _Element,
+    original: _Element | None,
     inputs: Inputs,
     context: RecordContext,
     collections: list[CollectionDraft],
     taken: dict[str, str],
-) -> Iterator[Result]:
+) -> Iterator[Result | None]:
     for item in drafts:
-        natural = _claim_id(item, taken, context)
-        view = build(item, original, inputs, context)
+        yield None
+        natural = claim_id(item, taken, context)
+        rights = correct(item, original, inputs)
+        yield None
+        enrich(item, inputs, context)
+        yield None
+        view = validate(item, rights, inputs)
+        yield None
         grade(item, view, inputs)
+        yield None
         finish(item, view, inputs)
         if item.kind == ItemKind.COLLECTION:
             name = collection_name(inputs.settings.dataset, item.local_id)
             collections.append(
-                CollectionDraft(name, DescribedIn.RECORD.value, _for_a_collection(view), item.local_id)
+                CollectionDraft(name, DescribedIn.RECORD.value, for_a_collection(view), item.local_id)
             )
         yield natural, item, view
 
@@ -127,85 +153,3 @@ def mets_addresses(root: _Element, inputs: Inputs) -> list[str]:
     ]
     links = (link for aid in aids for unit in aid.units for link in aid.links_of(unit))
     return sorted({link.address for link in links if link.kind is LinkKind.METS and link.address})
-
-
-def _map_finding_aid(
-    ead: _Element,
-    inputs: Inputs,
-    context: RecordContext,
-    collections: list[CollectionDraft],
-    taken: dict[str, str],
-) -> Iterator[Result]:
-    settings = inputs.settings
-    aid = read_finding_aid(ead, settings, context.key)
-    linker = Linker(keep_context=settings.missing_parts != "skip")
-    whole: Membership | None = None  # the collection that the top unit stands for
-    parents = []  # these are finished last, when they have the links to all their parts
-
-    for unit, item in map_ead(aid, settings, context):
-        if item is None:
-            linker.note(unit, None)
-            continue
-        natural = _claim_id(item, taken, context)
-        unit.local_id = item.local_id
-        is_top = whole is None
-        whole = whole or Membership(collection_name(settings.dataset, item.local_id), title="", implied=True)
-        view = build(item, unit.element, inputs, context, whole)
-        if is_top:
-            statements = _for_a_collection(view, without="edm:hasView")
-            collections.append(
-                CollectionDraft(whole.name, DescribedIn.FINDING_AID.value, statements, item.local_id)
-            )
-        if unit.children and inputs.rules:
-            _pass_on_the_title(unit, item, view)
-        # The hierarchy's links come after the rules, and name delivered items only.
-        linked, nodes = len(item.provider.proxy), len(item.provider.nodes)
-        linker.place(unit, item)
-        view.described += item.provider.proxy[linked:]
-        view.nodes += item.provider.nodes[nodes:]
-        gains_parts = bool(unit.children) and item.valid
-        grade(item, view, inputs, gains_parts=gains_parts)
-        linker.note(unit, item)
-        if gains_parts:
-            parents.append(((natural, item, view), len(item.provider.proxy)))
-        else:
-            finish(item, view, inputs)
-            if context.may_be_consumed and not unit.children:
-                unit.discard()
-            yield natural, item, view
-    for (natural, item, view), linked in parents:
-        view.described += item.provider.proxy[linked:]
-        give_metadata_tier(item, view)
-        finish(item, view, inputs)
-        yield natural, item, view
-    for unit in aid.units:
-        unit.parent = None  # breaking the cycles frees the tree without waiting for the garbage collector
-
-
-def _for_a_collection(view: Delivered, without: str = "") -> list[Statement]:
-    """What an item says of the collection that it stands for. Each text is there once."""
-    return without_untagged_twins(view.described) + [s for s in view.aggregation if s.predicate != without]
-
-
-def _pass_on_the_title(unit: Unit, item: Item, view: Delivered) -> None:
-    """A level's title is repeated in all that lies below it, so a rule's change to it must be too."""
-    if first(suppressed_by_rules(item), "dc:title"):
-        unit.title = first_value(view.described, "dc:title").removeprefix(f"{unit.level}: ")
-
-
-def _claim_id(item: Item, taken: dict[str, str], context: RecordContext) -> str:
-    """Give the item its local id, and return its natural id.
-
-    The natural id is distinct within the record. It is also the local id, unless `context` gives another.
-    """
-    natural = item.local_id
-    if natural in taken:
-        code = "id.collision" if item.naming.named else "id.shared"
-        item.problems.append(Problem(code, value=item.naming.about, detail=taken[natural]))
-    while natural in taken:
-        natural = f"{natural[:180]}_{short_hash(natural, item.naming.about)}"
-    taken[natural] = item.naming.about
-    item.local_id = context.ids.get(natural, natural)
-    if not item.naming.named:
-        item.naming.about = item.local_id
-    return natural

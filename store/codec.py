@@ -101,13 +101,13 @@ def to_json(value: object) -> str:
     return _without_defaults(_encode(value)).decode()
 
 
-def encode_layer(layer: Layer, name: str) -> str:
-    """A list of [class, about, statements]: the proxy, the aggregation, then the related nodes."""
+def encode_layer(layer: Layer, name: str) -> bytes:
+    """In UTF-8, a list of [class, about, statements]: the proxy, the aggregation, then the related nodes."""
     aggregation_class = "edm:EuropeanaAggregation" if name == LayerName.EUROPEANA else "ore:Aggregation"
     nodes = [("ore:Proxy", "", layer.proxy), (aggregation_class, "", layer.aggregation), *layer.nodes]
     if layer.suppressed:
         nodes.append((SUPPRESSED, "", layer.suppressed))
-    return shortened(_without_defaults(_encode(nodes)), name).decode()
+    return shortened(_without_defaults(_encode(nodes)), name)
 
 
 def decode_layer(stored: str) -> Layer:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, Final
 
 from msgspec.structs import astuple
@@ -94,7 +95,7 @@ class ItemRows:
             item = write.item
             indexed = contents.indexed
             kind = contents.columns.kind
-            rows["layer"] += [(item_id, *layer) for layer in zip(LAYERS, contents.layers, strict=False)]
+            rows["layer"] += zip(repeat(item_id), LAYERS, map(bytes.decode, contents.layers), strict=False)
             rows["link"] += [(item_id, *link) for link in indexed.links]
             rows["period"] += [(item_id, *period) for period in indexed.periods]
             rows["indexed"].append((item_id, fulltext.pack_entry((indexed.words, indexed.shares))))
@@ -182,7 +183,7 @@ class ItemRows:
         alike = set(candidates)
         query = select(t.layer).where(among(self._connection, t.layer.c.item_id, candidates))
         for item_id, name, stored in self._connection.execute(query) if candidates else ():
-            new = candidates[item_id].layers[LAYERS.index(name)]
+            new = candidates[item_id].layers[LAYERS.index(name)].decode()
             if item_id in alike and new != stored and _without_origins(new) != _without_origins(stored):
                 alike.remove(item_id)
         return alike

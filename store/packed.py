@@ -38,7 +38,7 @@ class Contents(Struct, array_like=True, gc=False):
     """All that is written for an item."""
 
     columns: Columns
-    layers: list[str]
+    layers: list[bytes]  # text in UTF-8
     indexed: Indexed
     problems: list[Problem]
 

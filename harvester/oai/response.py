@@ -37,6 +37,7 @@ def serialised(element: _Element) -> bytes:
 
 
 def read_envelope(root: _Element) -> Response:
+    """The records are taken out of the tree."""
     response = Response(root)
     for child in root.iterchildren("*"):
         name = name_of(child)
@@ -59,6 +60,7 @@ def _read_entry(entry: _Element, response: Response) -> None:
     name = name_of(entry)
     if name == "record":
         response.records.append(read_record(entry))
+        entry.clear()  # freeing it later, when it has left the CPU's cache, takes several times as long
     elif name == "header":
         response.records.append(_read_header(entry))
     elif name == "resumptionToken":

@@ -5,7 +5,7 @@ import gc
 from typing import Final
 
 _WHILE_STARTING: Final = 300_000  # new objects between collections; more than a short command makes
-_AT_WORK: Final = 20_000
+_AT_WORK: Final = 100_000
 
 
 def put_off_collecting() -> None:

@@ -137,7 +137,7 @@ class _Forecast:
             self.tiers[move] += 1
             self.lists.add("/" + row.path, move)
         [old] = items.load(self.connection, [row])
-        changes = differences(old.layers, [decode_layer(stored) for stored in new.layers])
+        changes = differences(old.layers, [decode_layer(stored.decode()) for stored in new.layers])
         properties = {(change["layer"], change["property"]) for change in changes}
         self.properties.update(properties)
         self.lists.add("/" + row.path, *properties)

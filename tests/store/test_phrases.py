@@ -17,7 +17,7 @@ LOOKALIKES = st.lists(st.sampled_from([*PHRASES.values(), *map(chr, PHRASES), '"
 @given(LOOKALIKES, st.sampled_from(LAYERS))
 def test_a_value_that_looks_like_a_phrase_or_its_code_stays_as_it_is(value, name):
     layer = Layer([Statement("dc:title", value), Statement(value, "x", value), Statement("edm:type", value)])
-    assert decode_layer(encode_layer(layer, name)) == layer
+    assert decode_layer(encode_layer(layer, name).decode()) == layer
 
 
 def test_the_views_put_back_every_phrase(app):

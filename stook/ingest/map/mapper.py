@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, zip_longest
 from typing import TypeVar
 
 import msgspec
@@ -11,18 +11,19 @@ from lxml.etree import _Element
 
 from harvester.errors import Refused, Unreadable
 from harvester.xml.parse import parse_document
+from mapping.completion import Result
 from mapping.enrichment.language_tags import Tagger
 from mapping.enrichment.vocabulary import USUAL_PROPERTIES
 from mapping.ids import hash64
 from mapping.inputs import Enrichment, Inputs, MediaFacts, Membership, RecordContext, Term
 from mapping.model import ItemKind, MappingError, Node
-from mapping.pipeline import Mapped, Result, each_item, map_record, mets_addresses
+from mapping.pipeline import Mapped, each_item, in_steps, map_record, mets_addresses
 from mapping.schemas.xslt.compiler import compile_stylesheet
 from mapping.schemas.xslt.stylesheets import StylesheetError
 from mapping.settings import MappingSettings
 from stook.ingest.map.entities import entity_lookup
 from stook.ingest.map.memory import release_freed_memory
-from stook.ingest.map.packing import pack
+from stook.ingest.map.packing import pack_in_steps
 from stook.ingest.map.recipe import Recipe
 from stook.ingest.map.tasks import Task
 from stook.installation.errors import UsageError
@@ -36,6 +37,8 @@ from store.packed import PackedItem, PackedRecord
 T = TypeVar("T")
 _ITEMS_TO_A_PRIMER = 100
 _MANY_ITEMS = 2000
+# The XML of the records that take turns. More would push their own data out of the CPU's cache.
+_BYTES_IN_TURN = 80_000
 
 
 class Mapper:
@@ -132,19 +135,11 @@ class Mapper:
             lookup.close()
 
     def _guarded(self, task: Task, work: Callable[[_Element, RecordContext], T]) -> T | str:
-        """The result, or why there is none. No record may stop a run, whatever it does to a mapper."""
+        """The result, or why there is none."""
         try:
-            context = RecordContext(task.key, task.sets, {}, task.ids)
-            for address, content in task.attachments.items():
-                with suppress(Unreadable, Refused):
-                    context.attachments[address] = parse_document(content)[0]
-            return work(parse_document(task.content)[0], context)
-        except (MappingError, Unreadable, Refused) as error:
-            return str(error)
-        except (StoreError, MemoryError):
-            raise
+            return work(parse_document(task.content)[0], _context_of(task))
         except Exception as error:
-            return f"the mapper failed ({type(error).__name__}: {error})"
+            return _fault_of(error)
 
     def mapped(self, task: Task) -> Mapped | str:
         return self._guarded(task, lambda root, context: map_record(root, self.inputs, context))
@@ -169,38 +164,73 @@ class Mapper:
         return self.all_packed([task])[0]
 
     def all_packed(self, tasks: Sequence[Task]) -> list[PackedRecord]:
-        found = [self._packed_items(task) for task in tasks]
-        # In a loop of its own, compressing takes half the time: its tables stay in the CPU's cache.
-        for packed, task in zip(found, tasks, strict=True):
+        """Small records take turns at each stage, which is quicker: its code stays in the CPU's cache."""
+        found = [PackedRecord() for _ in tasks]
+        group = []
+        size = 0
+        for task, packed in zip(tasks, found, strict=True):
+            group.append(self._pack_in_steps(task, packed))
+            size += len(task.content) + sum(map(len, task.attachments.values()))
+            if size > _BYTES_IN_TURN or packed is found[-1]:
+                for _ in zip_longest(*group):
+                    pass
+                group.clear()
+                size = 0
+        for task, packed in zip(tasks, found, strict=True):
             packed.content = compress(task.content) if task.compress else b""
         return found
 
-    def _packed_items(self, task: Task) -> PackedRecord:
-        packed = PackedRecord()
+    def _pack_in_steps(self, task: Task, packed: PackedRecord) -> Iterator[None]:
+        """Fills `packed`, and pauses after each stage."""
+        if task.is_large:
+            release_freed_memory()
+        try:
+            yield from self._add_items(task, packed)
+        except Exception as error:
+            packed.fault = _fault_of(error)
+            packed.items.clear()
+            packed.collections.clear()
         if task.is_large:
             release_freed_memory()
 
-        def work(root: _Element, context: RecordContext) -> None:
-            context.may_be_consumed = task.is_large
-            results = each_item(root, self.inputs, context, packed.collections)
-            items = (pack(self.dataset, *result) for result in results)
-            if task.is_large:
-                packed.items += _in_little_memory(items)
+    def _add_items(self, task: Task, packed: PackedRecord) -> Iterator[None]:
+        context = _context_of(task)
+        context.may_be_consumed = task.is_large
+        steps = in_steps(parse_document(task.content)[0], self.inputs, context, packed.collections)
+        items = pack_in_steps(self.dataset, steps)
+        if task.is_large:
+            packed.items += _in_little_memory(filter(None, items))
+            return
+        for item in items:
+            if item is None:
+                yield
+            elif len(packed.items) < _MANY_ITEMS:
+                packed.items.append(item)
             else:
-                packed.items += islice(items, _MANY_ITEMS)
-                packed.items += (item.squeezed(b"") for item in items)  # a pipe would copy a primer for each
-
-        if fault := self._guarded(task, work):
-            packed = PackedRecord(fault=fault)
-        if task.is_large:
-            release_freed_memory()
-        return packed
+                packed.items.append(item.squeezed(b""))  # a pipe would copy a primer for each
 
     def linked_mets(self, content: bytes) -> list[str]:
         try:
             return mets_addresses(parse_document(content)[0], self.inputs)
         except (MappingError, Unreadable, Refused):
             return []  # mapping will say why
+
+
+def _context_of(task: Task) -> RecordContext:
+    context = RecordContext(task.key, task.sets, {}, task.ids)
+    for address, content in task.attachments.items():
+        with suppress(Unreadable, Refused):
+            context.attachments[address] = parse_document(content)[0]
+    return context
+
+
+def _fault_of(error: Exception) -> str:
+    """Why a record has no items. No record may stop a run, whatever it does to a mapper."""
+    if isinstance(error, StoreError | MemoryError):
+        raise error
+    if isinstance(error, MappingError | Unreadable | Refused):
+        return str(error)
+    return f"the mapper failed ({type(error).__name__}: {error})"
 
 
 def _in_little_memory(items: Iterator[PackedItem]) -> Iterator[PackedItem]:

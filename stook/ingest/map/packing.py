@@ -1,8 +1,10 @@
 """Turn a mapped item into what the store writes."""
 
+from collections.abc import Iterable, Iterator
 from hashlib import sha256
 from typing import Final
 
+from mapping.completion import Result
 from mapping.delivered import Delivered, description
 from mapping.ids import hash64, name_hash
 from mapping.indexing.propagation import member_shares
@@ -14,15 +16,36 @@ from store.codec import encode_layer, to_json
 from store.packed import Columns, Contents, Indexed, PackedItem
 
 _LONGEST_TITLE: Final = 300
+_ITEMS_IN_TURN: Final = 20
 
 
-def pack(dataset: str, natural: str, item: Item, view: Delivered) -> PackedItem:
+def pack_in_steps(dataset: str, steps: Iterable[Result | None]) -> Iterator[PackedItem | None]:
+    """Pack the items of `in_steps`, several at each stage, and pause wherever they or a stage does."""
+    waiting = []
+    for result in steps:
+        if result is None:
+            yield None
+            continue
+        waiting.append(result)
+        if len(waiting) == _ITEMS_IN_TURN:
+            yield from _pack_all(dataset, waiting)
+            waiting = []
+    yield from _pack_all(dataset, waiting)
+
+
+def _pack_all(dataset: str, results: list[Result]) -> Iterator[PackedItem | None]:
+    yield None
+    indexed = [_indexed(dataset, item, view) for _, item, view in results]
+    yield None
+    for result, its_own in zip(results, indexed, strict=True):
+        yield _pack(dataset, *result, its_own)
+
+
+def _pack(dataset: str, natural: str, item: Item, view: Delivered, indexed: Indexed) -> PackedItem:
     layers = [encode_layer(layer, name) for layer, name in zip(_stored_layers(item), LAYERS, strict=False)]
-    indexed = _indexed(dataset, item, view)
     columns = _columns(dataset, item, view, indexed.periods)
-    digest = sha256(
-        "".join((*layers, columns.naming, to_json((item.problems, item.place, item.kind)))).encode()
-    )
+    digest = sha256(b"".join(layers))
+    digest.update((columns.naming + to_json((item.problems, item.place, item.kind))).encode())
     natural_path = f"{dataset}/{natural}"
     return PackedItem(
         natural=natural_path,

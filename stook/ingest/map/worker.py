@@ -38,7 +38,7 @@ def main() -> None:
         location, recipe = receive(sys.stdin.buffer, tuple[str, Recipe])
         mapper = Mapper(recipe, Database(location))
         gc.freeze()
-        gc.set_threshold(20_000)
+        gc.set_threshold(100_000)
         send(answers, "ready")
         while True:
             send(answers, mapper.all_packed(receive(sys.stdin.buffer, list[Task])))
