@@ -68,6 +68,6 @@ class Placeholders:
         for predicate, found in self._found.items():
             if texts := [text for text, _ in found.most_common(20)]:
                 yield Proposal(
-                    f"{predicate} has values that only fill the field.",
+                    f"{predicate} has placeholders that say nothing, which can be removed.",
                     [{"name": f"Drop empty {predicate}", "on": predicate, "equals": texts, "remove": True}],
                 )

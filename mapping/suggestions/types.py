@@ -76,7 +76,7 @@ class TypeWords:
         for name, counts in self._unread.items():
             commonest = counts.most_common(_MOST_QUESTIONS)
             yield Proposal(
-                f"Which type does each of these words in {name} mean?",
+                f"Which type does each of these words in the field {name} mean?",
                 [_lookup(name, {word: "" for word, _ in commonest})],
                 is_a_question=True,
                 in_a_file=f"Write one of {_CHOICES}.",

@@ -10,6 +10,7 @@ import typer
 from stook.cli import shared as s
 from stook.cli.run_output import report_runs, watched
 from stook.installation.errors import UsageError
+from stook.installation.numbers import counted
 
 if TYPE_CHECKING:
     from stook.installation.app import App
@@ -167,8 +168,8 @@ def erase(
         )
     going = job.what_would_go(app, name, record)
     s.confirm(
-        f"Erase {s.printable(going['record'])} with its {going['versions']:,} versions "
-        f"and {going['items']:,} items? This cannot be undone.",
+        f"Erase {s.printable(going['record'])} with its {counted(going['versions'], 'version')} "
+        f"and {counted(going['items'], 'item')}? This cannot be undone.",
         yes=yes,
     )
     with watched(app, name) as control:

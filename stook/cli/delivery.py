@@ -10,6 +10,7 @@ import typer
 from stook.cli import shared as s
 from stook.cli.source_options import DEFAULTS, Changes, with_settings
 from stook.installation.errors import StookError, UsageError
+from stook.installation.numbers import counted
 
 commands = s.new_group()
 Out = Annotated[
@@ -48,7 +49,7 @@ def export(
     result = export(s.open_app(), wanted, format_, out)
     if as_json and out != "-":
         return s.print_json(result)
-    summary = f"Exported {result['items']:,} items."
+    summary = f"Exported {counted(result['items'], 'item')}."
     if result["left_out"]:
         summary += f" The source has {result['left_out']:,} invalid or kept-back ones; "
         summary += f"see `stook problems {name}`."
@@ -102,10 +103,10 @@ def convert(
         file.name, given, has_finding_aids=counts["finding_aids"] > 0, is_remote=False
     ):
         s.tell(f"Warning: {sentence}")
-    kept_back = f", of which {counts['kept_back']:,} are kept back" if counts["kept_back"] else ""
+    kept_back = f", {counts['kept_back']:,} of them kept back" if counts["kept_back"] else ""
     s.tell(
         f"{counts['valid']:,} valid and {counts['invalid']:,} invalid items{kept_back}; "
-        f"{len(faults):,} records not mapped."
+        f"{counted(len(faults), 'record')} not mapped."
     )
 
 
@@ -129,7 +130,7 @@ def validate(
             else:
                 _print_verdict(result)
     if len(verdicts) > 1 and not as_json:
-        s.tell(f"{sum(verdicts):,} of {len(verdicts):,} files are valid.")
+        s.tell(f"Valid files: {sum(verdicts):,} of {len(verdicts):,}.")
     raise typer.Exit(0 if all(verdicts) else 1)
 
 
@@ -151,4 +152,4 @@ def _print_verdict(result: dict[str, Any]) -> None:
     for problem in (*result["errors"], *result["warnings"]):
         print(s.printable(_problem_line(problem)))
     for step in result["tier_advice"]:
-        print(f"  tier: {step}")
+        print(f"  To raise the tier, {step}")

@@ -206,7 +206,7 @@ def _print_steps(data: dict[str, Any]) -> None:
     if data["steps"]:
         print("What would raise the metadata tier, with the items that each step would lift:")
     for step in data["steps"]:
-        reached = ", ".join(f"{count:,} to {tier}" for tier, count in step["to"].items())
+        reached = ", ".join(f"lifts {count:,} to tier {tier}" for tier, count in step["to"].items())
         condition = f", if {step['condition']}" if step["condition"] else ""
         print(f"{step['items']:>9,}  {step['step']} ({reached}){condition}\n{'':11}{step['command']}")
     if data["advice"]:

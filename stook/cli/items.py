@@ -51,6 +51,7 @@ def print_layers(layers: dict[str, Any]) -> None:
 
 
 def print_item(data: dict[str, Any]) -> None:
+    data = data | {"content_tier": data["content_tier"] or "unknown"}
     s.print_fields(
         {
             key: data[key]
@@ -72,7 +73,7 @@ def print_item(data: dict[str, Any]) -> None:
         f"{p['message']} {p['remedy'].removeprefix('Nothing.')}"
         for p in data["problems"]
     ]
-    notes += [f"tier: {step}" for step in data["tier_advice"]]
+    notes += [f"To raise the tier, {step}" for step in data["tier_advice"]]
     notes += [
         f"in collection: {collection['name']} ({collection['title']})" for collection in data["collections"]
     ]

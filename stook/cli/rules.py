@@ -110,7 +110,7 @@ def try_(
     data = try_rules(s.open_app(), file, source, name, whole=whole, encoding=encoding)
     if as_json:
         return s.print_json(data)
-    tried = f"all {data['items_tried']:,} items of {source}."
+    tried = f"the {counted(data['items_tried'], 'item')} of {source}."
     if data["sampled"]:
         tried = f"a sample of {data['items_tried']:,} of the {data['items_total']:,} items of {source}."
         tried += " --all takes every one."
@@ -149,6 +149,8 @@ def _print_rule(rule: dict[str, Any]) -> None:
                 print(f"    {label:7} {value['property']}  {s.printable(text)}")
             if len(values) > 5:
                 print(f"    {label:7} and {len(values) - 5:,} more")
+        if example["before"] and not example["after"]:
+            print(f"    {'after':7} (removed)")
 
 
 def _changes(data: dict[str, Any]) -> list[dict[str, Any]]:

@@ -9,6 +9,7 @@ import typer
 
 from stook.cli import shared as s
 from stook.cli.garbage import start_collecting
+from stook.installation.numbers import counted
 from store.states import RunStatus
 
 if TYPE_CHECKING:
@@ -46,9 +47,9 @@ def summarise(result: dict[str, Any]) -> None:
         return print(f"{name}: nothing is stale.")
     counts = ", ".join(f"{records[key]:,} {key}" for key in list(records)[1:])
     label = f"run {result['run']}" if result["run"] else "dry run"
-    print(f"{name}: {label} {result['status']}. {records['seen']:,} records: {counts}.")
+    print(f"{name}: {label} {result['status']}. {counted(records['seen'], 'record')}: {counts}.")
     kept_back = items["valid"] - result["delivered"]
-    hint = f" {result['delivered']:,} are delivered and {kept_back:,} kept back." if kept_back else ""
+    hint = f" Delivered: {result['delivered']:,}. Kept back: {kept_back:,}." if kept_back else ""
     has_problems = kept_back or items["invalid"] or records["quarantined"]
     if has_problems and not result.get("dry_run"):  # a dry run stores none
         hint += f" See why: stook problems {name}"

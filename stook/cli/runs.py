@@ -10,6 +10,7 @@ from stook.cli import shared as s
 from stook.cli.run_output import failed_at_once, report_runs, summarise, watched
 from stook.cli.source_options import DEFAULTS, OF_A_SOURCE, Changes, tell_of_idle_settings, with_settings
 from stook.installation.errors import NotFound, UsageError
+from stook.installation.numbers import counted
 
 if TYPE_CHECKING:
     from stook.installation.app import App
@@ -212,12 +213,12 @@ def prune(
     if not (will_drop and as_json):  # JSON is printed once: the plan, or what was dropped
         s.print_rows(planned, "source versions bytes", as_json=as_json)
     if will_drop:
-        s.confirm(f"Drop these {total:,} versions? Runs before them can no longer be undone.", yes=yes)
+        s.confirm(f"Drop {counted(total, 'version')}? Runs before that can no longer be undone.", yes=yes)
         done = [prune(app, name, keep or 1, age, really=True) for name in chosen]
         if as_json:
             s.print_json_lines(done)
         else:
-            print(f"Dropped {sum(plan['versions'] for plan in done):,} versions.")
+            print(f"Dropped {counted(sum(plan['versions'] for plan in done), 'version')}.")
 
 
 def _age(typed: str) -> int:

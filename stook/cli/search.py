@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from stook.cli import shared as s
+from stook.installation.numbers import counted
 
 commands = s.new_group()
 Texts = list[str] | None
@@ -79,8 +80,10 @@ def search(
     if as_json:
         return s.print_json(found) if facets else s.print_json_lines(found["items"])
     for match in found["collections"]:
-        print(f"Collection {match['name']}: {s.printable(match['title'])} ({match['items']:,} items)")
+        print(
+            f"Collection {match['name']}: {s.printable(match['title'])} ({counted(match['items'], 'item')})"
+        )
     s.print_table(found["items"], "id type year title")
     for name, counts in found["facets"].items():
         print(f"{name}: {s.printable([f'{value} ({count:,})' for value, count in counts])}")
-    s.tell(f"{found['total']:,} items found.")
+    s.tell(f"{counted(found['total'], 'item')} found.")

@@ -8,6 +8,7 @@ import typer
 
 from stook.cli import shared as s
 from stook.cli.source_options import OF_A_SOURCE, WHICH_LIST, Changes, tell_of_idle_settings, with_settings
+from stook.installation.numbers import counted
 from store.states import RunStatus
 
 group = s.new_group("Add, change and remove sources.")
@@ -59,7 +60,8 @@ def edit(
         print(f"Next: stook harvest {name} --full")
     elif stale or "xslt" in changes or "mapper" in changes:
         print(
-            f"{stale:,} items are stale. Next: stook reingest {name} (with --dry-run to see the effect first)"
+            f"{counted(stale, 'item is', 'items are')} stale. "
+            f"Next: stook reingest {name} (with --dry-run to see the effect first)"
         )
 
 
@@ -115,7 +117,7 @@ def remove(name: s.Name, yes: s.Yes = False) -> None:
 
     app = s.open_app()
     count = sum(source_statuses(app, name)[0]["items"].values())
-    s.confirm(f"Remove {name}, with its {count:,} items and all their history?", yes=yes)
+    s.confirm(f"Remove {name}, with its {counted(count, 'item')} and all its history?", yes=yes)
     result = remove_source(app, name)
     if result["status"] != RunStatus.OK:
         raise StookError(f"{name} is only partly removed ({result['message']}); run this again")

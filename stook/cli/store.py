@@ -7,6 +7,7 @@ import typer
 
 from stook.cli import shared as s
 from stook.installation.errors import StookError, UsageError
+from stook.installation.numbers import counted
 
 group = s.new_group("Check, migrate, copy and back up the store.")
 
@@ -71,8 +72,8 @@ def copy(
     database = open_store(target)
     counts = copy_store(origin, database)
     print(
-        f"Copied {counts['source']:,} sources, {counts['record']:,} records and "
-        f"{counts['version']:,} versions. Next: set STOOK_DB to {database.label}"
+        f"Copied {counted(counts['source'], 'source')}, {counted(counts['record'], 'record')} and "
+        f"{counted(counts['version'], 'version')}. Next: set STOOK_DB to {database.label}"
     )
 
 

@@ -78,7 +78,8 @@ def forecast(entries: Entries, predicates: Sequence[str], stored: StoredValues) 
     used = {node.about for nodes in by_label.values() for node in nodes}
     if unused := [labels[0] for node, labels in entries if node.about not in used]:
         yield (
-            f"{len(unused):,} entries, such as {unused[0][:60]!r}, equal no whole stored value. "
+            f"No whole stored value equals {counted(len(unused), 'entry', 'entries')}, "
+            f"such as {unused[0][:60]!r}. "
             "A list in one value must first be split by a rule."
         )
 

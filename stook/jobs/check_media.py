@@ -16,6 +16,7 @@ from stook.ingest.run.lease import start_run
 from stook.ingest.write.conclusion import conclude
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
+from stook.installation.numbers import counted
 from stook.jobs.catch_up import catch_up
 from store import items, media, records
 from store.database import now
@@ -51,7 +52,7 @@ def check_media(app: App, name: str, *, again: bool = False, control: Control | 
         with run.transaction() as connection:
             run.save_checkpoint(connection, media_since=None)
         conclude(writer, offline=True)  # this maps the outdated records again
-        run.message = run.message or f"{tally.checked:,} links checked, {tally.broken:,} broken"
+        run.message = run.message or f"{counted(tally.checked, 'link')} checked, {tally.broken:,} broken"
     catch_up(app)
     return run.result | {"links": {"checked": tally.checked, "broken": tally.broken}}
 

@@ -10,6 +10,7 @@ from stook.curation.collections import Change, drop_collection, store_collection
 from stook.curation.enrichments import drop_enrichments, store_enrichments
 from stook.installation.app import App
 from stook.installation.errors import Busy, NotFound
+from stook.installation.numbers import counted
 from stook.jobs.catch_up import catch_up
 from stook.jobs.reingest import Choice, reingest
 from store import sources
@@ -62,7 +63,8 @@ def _refresh_source(app: App, source: Source) -> list[str]:
         return []  # it has been removed meanwhile
     notes = []
     if (more := result["items"]["invalid"] - invalid_before) > 0:
-        notes.append(f"{more:,} items became invalid and were withdrawn; see `stook problems {source.name}`")
+        withdrawn = counted(more, "item became invalid and was", "items became invalid and were")
+        notes.append(f"{withdrawn} withdrawn; see `stook problems {source.name}`")
     if result["status"] != RunStatus.OK:
         notes.append(f"{source.name}: {result['status']}: {result['message']}")
     return notes

@@ -7,6 +7,7 @@ from stook.ingest.write.restoring import restore
 from stook.ingest.write.writer import Writer
 from stook.installation.app import App, Data
 from stook.installation.errors import NotFound, UsageError
+from stook.installation.numbers import counted
 from stook.jobs.catch_up import catch_up
 from store import owed, records, runs, sources
 from store.database import Connection
@@ -64,7 +65,8 @@ def _named_run(app: App, connection: Connection, which: str) -> runs.Run:
 def _check_that_it_can_be_undone(connection: Connection, run: runs.Run) -> None:
     if lost := records.lost_to_pruning(connection, run.source_id, run.id):
         raise UsageError(
-            f"the versions of {lost:,} records before run {run.id} were pruned, so it cannot be undone"
+            f"the versions of {counted(lost, 'record')} before run {run.id} were pruned, "
+            "so it cannot be undone"
         )
     adds_versions = run.kind in (RunKind.HARVEST, RunKind.ROLLBACK)
     if not adds_versions and not records.exist(connection, run.source_id, records.changed_since(run.id)):

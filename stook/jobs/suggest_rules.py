@@ -25,6 +25,7 @@ from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.tasks import Task
 from stook.installation.app import App, Data
 from stook.installation.errors import UsageError
+from stook.installation.numbers import counted
 from stook.jobs.sample import Sample
 from stook.jobs.try_rules import values_of
 from store import rule_sets
@@ -202,14 +203,15 @@ def _studied(app: App, name: str, *, whole: bool) -> tuple[Data, list[Proposal],
 
 def _heading(data: Data, set_name: str) -> str:
     name = data["source"]
-    studied = f"its {data['items_tried']:,} items"
+    studied = f"its {counted(data['items_tried'], 'item')}"
     if data["sampled"]:
         studied = (
             f"a sample of {data['items_tried']:,} of its {data['items_total']:,} items; --all takes every one"
         )
     lines = [
         f"Rules for {name}, the biggest gain first. The counts are from {studied}.",
-        f"Now {data['valid_before']:,} are valid. With the rules below, {data['valid_after']:,} are.",
+        f"Valid now: {data['valid_before']:,}. With the rules below: {data['valid_after']:,}"
+        + (", before any question is answered." if data["questions"] else "."),
         'To answer a QUESTION, fill in each "" and take the "# " off the lines from [[rule]] on.',
         f"  See the effect:  stook rules try FILE --source {name} --name {set_name}",
         f"  Put it in force: stook rules add {set_name} FILE --source {name}",

@@ -38,7 +38,8 @@ class SourceSettings(HarvestSettings, MappingSettings):
     hold_items: int = Field(default=20, ge=0, description="…and more than this many items, or all of them.")
     hold: bool = Field(default=True, description="False never holds a run.")
     published: bool = Field(
-        default=True, description="False keeps the source out of `/oai`, `/item` and public search."
+        default=True,
+        description="Whether Europeana and the public can see the source, in `/oai`, `/item` and search.",
     )
     set_collections: bool = Field(default=True, description="Make a collection of each OAI set.")
     check_media: bool = Field(default=False, description="Check media after each harvest.")

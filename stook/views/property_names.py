@@ -41,6 +41,8 @@ _CLASSES: Final = {
     "edm:Place": "place",
     "edm:TimeSpan": "period",
 }
+_OF_RULES: Final = {"stook:rightsWords": PROPERTY_NAMES["dc:rights"]}
+_IN_WORDS: Final = PROPERTY_NAMES | _CLASSES | _OF_RULES
 
 
 def property_name(predicate: str) -> str:
@@ -50,4 +52,4 @@ def property_name(predicate: str) -> str:
 def with_plain_names(text: str) -> str:
     """A sentence with the properties and classes that it names put in words."""
     text = text.replace("a fully described", "a vocabulary's entry for a")
-    return re.sub(r"\b\w+:\w+", lambda found: (PROPERTY_NAMES | _CLASSES).get(found[0], found[0]), text)
+    return re.sub(r"\b\w+:\w+", lambda found: _IN_WORDS.get(found[0], found[0]), text)

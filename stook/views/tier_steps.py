@@ -96,7 +96,7 @@ class TierSteps:
         name, sheet = self._name, f"{predicate.partition(':')[2]}.csv"
         return _Step(
             f"Link {predicate} to a vocabulary",
-            f"stook values {name} {predicate} > {sheet}, fill in its column uri, then "
+            f"Run stook values {name} {predicate} > {sheet}. Fill in that file's column uri. Then run "
             f"stook vocabulary add {name}-{sheet[:-4]} {sheet} --property {predicate} "
             f"&& stook resolve {name}",
             [steps.linking(predicate)],

@@ -9,6 +9,7 @@ from stook.curation import enrichments, vocabularies
 from stook.curation.collections import Change, drop_collection, store_collection
 from stook.installation.app import Data
 from stook.installation.errors import UsageError
+from stook.installation.numbers import counted
 from stook.jobs.refresh import refresh
 from stook.views.collections import collection_form
 from stook.web.forms import Sent, background_of, file_of, on_disk, text_of, texts_of
@@ -56,7 +57,7 @@ def add_vocabulary(visitor: Admitted, form: Sent) -> Response:
             )
     except UsageError as error:
         return _vocabularies(visitor, [], str(error))
-    return _vocabularies(visitor, [f"{count:,} entries were loaded", *remarks])
+    return _vocabularies(visitor, [f"{counted(count, 'entry was', 'entries were')} loaded", *remarks])
 
 
 @router.post("/vocabularies/remove")

@@ -34,7 +34,7 @@ def _with_changes(versions: list[Data]) -> list[Data]:
 def _saved_and_applied(visitor: Visitor, name: str, text: str, source_names: list[str]) -> Response:
     """A set for all sources is not applied unasked, since that may take hours."""
     rule_sets.save_rule_set(visitor.app, name, text, source_names)
-    done = "saved" if source_names else "stale"
+    done = "applied" if source_names else "stale"
     for source in source_names:
         try:
             start(visitor, new_order(visitor.app, Job.REINGEST, source))

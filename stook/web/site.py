@@ -68,6 +68,11 @@ _ROUTERS: Final = (
     actions.router,  # last, since its /sources/{name}/{action} fits the others' paths too
 )
 _LINKS: Final = "/welcome/"  # the rest of such a path is a secret
+# A browser shows XML with styles and arrows of its own, and runs it together if it may not.
+_FOR_XML_VIEWERS: Final = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'; "
+    "base-uri 'none'; frame-ancestors 'none'"
+)
 
 
 def _headers(*, with_pictures: bool) -> dict[str, str]:
@@ -96,6 +101,8 @@ class _Headers:
             if message["type"] == "http.response.start":
                 request, headers = Request(scope), MutableHeaders(scope=message)
                 headers.update(self.headers)
+                if scope["path"] == "/oai" and "xml" in headers.get("content-type", ""):
+                    headers["Content-Security-Policy"] = _FOR_XML_VIEWERS
                 if is_over_tls(request):
                     headers["Strict-Transport-Security"] = "max-age=31536000"
                 if _is_private(scope):

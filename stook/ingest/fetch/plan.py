@@ -17,6 +17,7 @@ from stook.ingest.fetch.prefetch import interruptibly
 from stook.ingest.fetch.scope import Scope
 from stook.ingest.run.active import ActiveRun
 from stook.ingest.run.checkpoint import HarvestCheckpoint, Listed, Query
+from stook.installation.numbers import counted
 from store import sources
 from store.database import now
 
@@ -75,7 +76,7 @@ def make_plan(run: ActiveRun, scope: Scope) -> Plan:
     saved = run.checkpoint.harvest
     if saved and _can_resume(saved, query, scope):
         run.control.say(
-            f"Going on from where an earlier run stopped, after {saved.listed.arrived:,} records."
+            f"Going on from where an earlier run stopped, after {counted(saved.listed.arrived, 'record')}."
         )
         listed = copy(saved.listed)
         return Plan(

@@ -51,6 +51,7 @@ def hold_if_too_many(run: ActiveRun, baseline: int, *, with_deletions: bool) -> 
     run.message = (
         f"it would withdraw {withdrawn:,} of {baseline:,} delivered items "
         "(deleted, vanished, newly invalid or kept back); "
-        f"see them with `stook approve {name} --dry-run`, then run `stook approve {name}`"
+        f"see them with `stook approve {name} --dry-run`, and only if they should go, "
+        f"run `stook approve {name}`"
     )
     return True

@@ -105,7 +105,25 @@ def test_a_dirty_feed_goes_from_its_address_to_delivery(page, new_repository, li
     eventually(lambda: lite.found("wind mills") and list_runs(lite)[0]["finished"])
     assert len(lite.found("streams")) == 203
     press(page, "Put version 5 back")
-    eventually(lambda: len(lite.found("rivers")) == 203)
+    eventually(lambda: len(lite.found("rivers")) == 203 and list_runs(lite)[0]["finished"])
+
+    page.locator("ol li", has_text="Institution").get_by_role("button", name="Undo").click()
+    expect(page.locator(".notice.good")).to_contain_text("the run is held until you review it")
+    eventually(lambda: list_runs(lite)[0]["status"] == "held")
+    page.goto("/sources/s")
+    press(page, "Review the held run", "link")
+    press(page, "Approve the withdrawal")
+    expect(page.locator(".figure b").first).to_have_text("0")
+
+
+def test_a_browser_may_lay_out_the_xml_of_oai(page):
+    complaints = []
+    page.on("console", lambda message: complaints.append(message.text))
+    answer = page.goto("/oai?verb=Identify")
+    expect(page.locator(".pretty-print")).to_contain_text("repositoryName")
+    assert [text for text in complaints if "Content Security Policy" in text] == []
+    assert "default-src 'none'" in answer.headers["content-security-policy"]
+    assert "unsafe" not in page.goto("/").headers["content-security-policy"]
 
 
 def test_follow_a_run_review_its_hold_and_undo_it(page, repo, lite):
