@@ -179,6 +179,6 @@ def finish(item: Item, view: Delivered, inputs: Inputs) -> None:
     annotate_tiers(item)
 
 
-def for_a_collection(view: Delivered, without: str = "") -> list[Statement]:
+def for_a_collection(view: Delivered, but_for: str = "") -> list[Statement]:
     """What an item says of the collection that it stands for. Each text is there once."""
-    return without_untagged_twins(view.described) + [s for s in view.aggregation if s.predicate != without]
+    return without_untagged_twins(view.described) + [s for s in view.aggregation if s.predicate != but_for]

@@ -95,7 +95,7 @@ def _validated_units(
             enrich(item, inputs, context, whole)
         results = {u: (natural[u], item, validate(item, rights[u], inputs)) for u, item in items.items()}
         if top and whole:
-            statements = for_a_collection(results[top][2], without="edm:hasView")
+            statements = for_a_collection(results[top][2], but_for="edm:hasView")
             collections.append(
                 CollectionDraft(whole.name, DescribedIn.FINDING_AID.value, statements, top.local_id)
             )

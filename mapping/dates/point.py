@@ -1,6 +1,6 @@
 """What a date is read into: points, from a day to a century, and the span between two."""
 
-from calendar import isleap
+from calendar import monthrange
 from enum import StrEnum
 from typing import Final
 
@@ -8,7 +8,6 @@ from msgspec import Struct
 
 # Later four-digit numbers are inventory numbers, other calendars or placeholders.
 LAST_YEAR: Final = 2100
-_DAYS_IN: Final = dict(enumerate((31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31), start=1))
 
 
 class Era(StrEnum):
@@ -67,7 +66,7 @@ def iso_day(day: tuple[int, int, int]) -> str:
 
 
 def _days_in(year: int, month: int) -> int:
-    return 29 if month == 2 and isleap(year) else _DAYS_IN[month]
+    return monthrange(2000 + year % 400, month)[1]
 
 
 def calendar_point(year: int, month: int = 0, day: int = 0) -> Point | None:

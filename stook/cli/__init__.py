@@ -22,10 +22,10 @@ from stook.cli import (
     sources,
     store,
 )
-from stook.cli.garbage import put_off_collecting
 from stook.cli.overview import ByTask
 from stook.cli.shared import printable, tell
 from stook.installation.errors import FileWarning
+from stook.installation.garbage import put_off_collecting
 
 cli = typer.Typer(
     name="stook",

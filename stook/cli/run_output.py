@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from stook.cli import shared as s
-from stook.cli.garbage import start_collecting
+from stook.installation.garbage import start_collecting
 from stook.installation.numbers import counted
 from store.states import RunStatus
 

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from stook.cli.garbage import start_collecting
 from stook.installation.errors import UsageError
+from stook.installation.garbage import start_collecting
 
 if TYPE_CHECKING:
     from stook.installation.app import App

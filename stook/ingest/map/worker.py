@@ -1,6 +1,5 @@
 """A mapping process. It ends when its input does, so it cannot outlive the run's own process."""
 
-import gc
 import os
 import signal
 import sys
@@ -11,6 +10,7 @@ import msgspec
 from stook.ingest.map.mapper import Mapper
 from stook.ingest.map.recipe import Recipe
 from stook.ingest.map.tasks import Task
+from stook.installation.garbage import start_collecting
 from store.database import Database
 
 
@@ -37,8 +37,7 @@ def main() -> None:
     try:
         location, recipe = receive(sys.stdin.buffer, tuple[str, Recipe])
         mapper = Mapper(recipe, Database(location))
-        gc.freeze()
-        gc.set_threshold(100_000)
+        start_collecting()
         send(answers, "ready")
         while True:
             send(answers, mapper.all_packed(receive(sys.stdin.buffer, list[Task])))
